@@ -1,0 +1,55 @@
+"""Fuzzy rough-cut capacity planning.
+
+The names below are the public interface. Each loads on first use, so importing is instant.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from frccp_fast.support.version import VERSION
+
+if TYPE_CHECKING:
+    from frccp_fast.methods.monitor import Progress as Progress
+    from frccp_fast.methods.result import Interrupted as Interrupted
+    from frccp_fast.methods.result import Result as Result
+    from frccp_fast.methods.solve import solve as solve
+    from frccp_fast.model.instance import Instance as Instance
+    from frccp_fast.model.parts import Costs as Costs
+    from frccp_fast.model.parts import Project as Project
+    from frccp_fast.model.parts import Resource as Resource
+    from frccp_fast.model.parts import Task as Task
+    from frccp_fast.model.plan import Plan as Plan
+    from frccp_fast.model.scores import Scores as Scores
+    from frccp_fast.scoring.plans import score as score
+    from frccp_fast.support.errors import InputError as InputError
+
+__version__ = VERSION
+
+_HOMES = {
+    "Costs": "model.parts",
+    "InputError": "support.errors",
+    "Instance": "model.instance",
+    "Interrupted": "methods.result",
+    "Plan": "model.plan",
+    "Progress": "methods.monitor",
+    "Project": "model.parts",
+    "Resource": "model.parts",
+    "Result": "methods.result",
+    "Scores": "model.scores",
+    "Task": "model.parts",
+    "score": "scoring.plans",
+    "solve": "methods.solve",
+}
+
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    value = globals()[name] = getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""Instances, plans and scores, and their flat encoding."""

@@ -1,0 +1,66 @@
+"""Order and time windows from the precedence network."""
+
+from collections.abc import Sequence
+
+Links = Sequence[Sequence[int]]
+
+
+def topological_order(predecessors: Links) -> list[int]:
+    """Tasks, each after its predecessors. Tasks in or behind a cycle are left out."""
+    waiting = [len(before) for before in predecessors]
+    successors: list[list[int]] = [[] for _ in predecessors]
+    for task, before in enumerate(predecessors):
+        for other in before:
+            successors[other].append(task)
+    order = [task for task, count in enumerate(waiting) if count == 0]
+    for task in order:
+        for other in successors[task]:
+            waiting[other] -= 1
+            if waiting[other] == 0:
+                order.append(other)
+    return order
+
+
+def find_cycle(predecessors: Links, order: Sequence[int]) -> list[int]:
+    """One cycle among the tasks that `order` left out, with its first task repeated."""
+    stuck = set(range(len(predecessors))).difference(order)
+    place_in_walk: dict[int, int] = {}
+    task = min(stuck)
+    while task not in place_in_walk:
+        place_in_walk[task] = len(place_in_walk)
+        task = next(other for other in predecessors[task] if other in stuck)
+    return [*list(place_in_walk)[place_in_walk[task] :], task][::-1]
+
+
+def earliest_starts(
+    predecessors: Links, order: Sequence[int], lengths: Sequence[int], releases: Sequence[int]
+) -> list[int]:
+    starts = list(releases)
+    for task in order:
+        for other in predecessors[task]:
+            starts[task] = max(starts[task], starts[other] + lengths[other])
+    return starts
+
+
+def latest_ends(
+    predecessors: Links, order: Sequence[int], lengths: Sequence[int], deadlines: Sequence[int]
+) -> list[int]:
+    ends = list(deadlines)
+    for task in reversed(order):
+        for other in predecessors[task]:
+            ends[other] = min(ends[other], ends[task] - lengths[task])
+    return ends
+
+
+def critical_chain(
+    predecessors: Links, lengths: Sequence[int], starts: Sequence[int], task: int
+) -> list[int]:
+    """The tasks that keep `task` from starting sooner, ending with itself."""
+    chain = [task]
+    while tight := [
+        other
+        for other in predecessors[chain[-1]]
+        if starts[other] + lengths[other] == starts[chain[-1]]
+    ]:
+        chain.append(tight[0])
+    return chain[::-1]

@@ -1,0 +1,1 @@
+"""Errors, checks of single values and safe writing: used by every layer."""
