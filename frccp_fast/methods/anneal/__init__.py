@@ -1,0 +1,1 @@
+"""Our own annealer, the default method."""

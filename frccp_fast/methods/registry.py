@@ -1,0 +1,45 @@
+"""The methods by name. Each one's code loads only when it is used."""
+
+import dataclasses
+from collections.abc import Callable, Mapping
+from importlib import import_module
+from typing import Any, NamedTuple
+
+from frccp_fast.methods.job import Job, Outcome
+from frccp_fast.support.errors import InputError, unknown
+
+
+class Method(NamedTuple):
+    run: Callable[[Job], Outcome]
+    params: type  # a frozen dataclass that checks its fields, all of which have defaults
+    costs_only: bool = False
+
+    def checked_params(self, params: Any) -> Any:
+        """The parameter object, from itself, a mapping of its fields, or None."""
+        if isinstance(params, self.params):
+            return params
+        if params is not None and not isinstance(params, Mapping):
+            raise InputError(f"params must be a mapping or {self.params.__name__}, not {params!r}")
+        known = [field.name for field in dataclasses.fields(self.params)]
+        for name in params or ():
+            if name not in known:
+                raise unknown("parameter", name, known)
+        return self.params(**(params or {}))
+
+
+_HOMES = {
+    "anneal": ("anneal.method", "ANNEAL"),
+    "sa1": ("published.method", "SA1"),
+    "sa2": ("published.method", "SA2"),
+    "lp-search": ("linear.lp_search", "LP_SEARCH"),
+    "milp": ("linear.milp", "MILP"),
+    "branch-and-price": ("linear.branch_and_price", "BRANCH_AND_PRICE"),
+}
+METHOD_NAMES = tuple(_HOMES)
+
+
+def method_named(name: str) -> Method:
+    if name not in METHOD_NAMES:
+        raise unknown("method", name, METHOD_NAMES)
+    module, attribute = _HOMES[name]
+    return getattr(import_module(f"frccp_fast.methods.{module}"), attribute)

@@ -1,0 +1,56 @@
+"""What `solve` returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from frccp_fast.methods.job import Acceptance
+from frccp_fast.methods.monitor import Progress, StopReason
+from frccp_fast.model.plan import Plan
+from frccp_fast.model.scores import Scores
+
+
+class Timings(NamedTuple):
+    """Seconds. `compile` is paid once and lies outside the time limit."""
+
+    prepare: float
+    search: float
+    finish: float
+    compile: float
+
+    @property
+    def total(self) -> float:
+        return self.prepare + self.search + self.finish
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A feasible plan with freshly computed scores, and an account of the run."""
+
+    plan: Plan
+    scores: Scores
+    value: float  # of the objective, which is minimised: robustness counts negatively
+    bound: float | None  # a proven lower bound on `value`
+    optimal: bool
+    stop_reason: StopReason
+    moves: int
+    timings: Timings
+    settings: Mapping[str, Any]  # the arguments of `solve` that repeat the run
+    trace: tuple[Progress, ...] = field(repr=False)
+    acceptance: Mapping[str, Acceptance] = field(repr=False)
+    details: Mapping[str, Any] = field(repr=False)  # the method's own, such as its temperatures
+
+    @property
+    def gap(self) -> float | None:
+        """At most this part above optimal, as a ratio to the bound; None without a useful bound."""
+        if self.optimal:
+            return 0.0
+        return self.value / self.bound - 1 if self.bound and self.bound > 0 else None
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during `solve`. It still stops the caller, and carries the best result so far."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result
