@@ -39,7 +39,7 @@ METHOD_NAMES = tuple(_HOMES)
 
 
 def method_named(name: str) -> Method:
-    if name not in METHOD_NAMES:
+    if not isinstance(name, str) or name not in METHOD_NAMES:
         raise unknown("method", name, METHOD_NAMES)
     module, attribute = _HOMES[name]
     return getattr(import_module(f"frccp_fast.methods.{module}"), attribute)

@@ -4,10 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from frccp_fast.methods.job import Acceptance
+from frccp_fast.methods.job import Acceptance, Outcome
 from frccp_fast.methods.monitor import Progress, StopReason
+from frccp_fast.methods.replanning.changes import Changes
 from frccp_fast.model.plan import Plan
-from frccp_fast.model.scores import Scores
+from frccp_fast.model.scores import Objective, Scores
+
+OPTIMALITY_TOLERANCE = 1e-6
 
 
 class Timings(NamedTuple):
@@ -35,7 +38,8 @@ class Result:
     stop_reason: StopReason
     moves: int
     timings: Timings
-    settings: Mapping[str, Any]  # the arguments of `solve` that repeat the run
+    changes: Changes | None = None  # against the start plan, if there was one
+    settings: Mapping[str, Any]  # the arguments of `solve` that repeat the run, but for `start`
     trace: tuple[Progress, ...] = field(repr=False)
     acceptance: Mapping[str, Acceptance] = field(repr=False)
     details: Mapping[str, Any] = field(repr=False)  # the method's own, such as its temperatures
@@ -48,9 +52,26 @@ class Result:
         return self.value / self.bound - 1 if self.bound and self.bound > 0 else None
 
 
-class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during `solve`. It still stops the caller, and carries the best result so far."""
+def proof_of(value: float, outcome: Outcome, objective: Objective) -> tuple[float | None, bool]:
+    """The bound to report, and whether the value meets it."""
+    bound = outcome.bound
+    if value <= objective.ideal or (bound is None and outcome.stop_reason == "optimal"):
+        return value, True
+    if bound is None:
+        return None, False
+    bound = min(max(float(bound), objective.ideal), value)
+    return bound, value - bound <= OPTIMALITY_TOLERANCE * abs(value)
 
-    def __init__(self, result: Result) -> None:
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during `solve`, `quote` or `pareto`. It still stops the caller.
+
+    `result` is the best so far, in the form that the call would have returned.
+    """
+
+    def __init__(self, result: Any) -> None:
         super().__init__(result)
         self.result = result
+
+    def __str__(self) -> str:
+        return "the best result so far is in this exception's `result`"

@@ -1,29 +1,18 @@
 """The one entry point to every method."""
 
-import dataclasses
+from collections.abc import Iterable
 from typing import Any
 
-from frccp_fast.kernels.compiling import seconds_compiling
-from frccp_fast.kernels.threads import available_threads
-from frccp_fast.methods.job import Job, Outcome
+from frccp_fast.methods.answer import answer_of, recorded_plan
 from frccp_fast.methods.monitor import Callback, Monitor
-from frccp_fast.methods.registry import method_named
-from frccp_fast.methods.result import Interrupted, Result, Timings
+from frccp_fast.methods.replanning.pins import Pin
+from frccp_fast.methods.replanning.restart import Restart
+from frccp_fast.methods.result import Interrupted, Result, Timings, proof_of
+from frccp_fast.methods.settings import Settings, default_time_limit
+from frccp_fast.methods.stages import load_stages, run_stages
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.plan import Plan
-from frccp_fast.model.scores import DEFAULT_BETA, Objective, ObjectiveLike, checked_beta
-from frccp_fast.scoring.encoding import score_slots
-from frccp_fast.support import values
-from frccp_fast.support.errors import InputError
-from frccp_fast.support.version import VERSION
-
-MAX_CHAINS = 1024
-OPTIMALITY_TOLERANCE = 1e-6
-
-
-def default_time_limit(instance: Instance) -> float:
-    """One second for each hundred tasks, from 1 to 30."""
-    return min(30.0, max(1.0, instance.arrays.tasks / 100))
+from frccp_fast.model.scores import DEFAULT_BETA, ObjectiveLike
 
 
 def solve(
@@ -39,74 +28,80 @@ def solve(
     chains: int | None = None,
     params: Any = None,
     start: Plan | None = None,
+    frozen_until: int | None = None,
+    pinned: Iterable[Pin] | None = None,
+    bound: bool = False,
+    polish: bool = False,
     callback: Callback | None = None,
 ) -> Result:
-    """Find a plan within a budget of seconds or of moves."""
-    compiled_before = seconds_compiling()
-    chosen = method_named(method)
-    weights = Objective.of(objective)
-    if chosen.costs_only and not weights.is_cost:
-        raise InputError(f"{method} takes only the two costs; use anneal for r1 and r2")
-    if moves is not None:
-        moves = values.whole_number("moves", moves, 1)
-    if time_limit is not None:
-        time_limit = values.number("time_limit", time_limit)
-    elif moves is None:
-        time_limit = default_time_limit(instance)
-    monitor = Monitor(time_limit, moves, callback)
-    threads = available_threads() if threads is None else values.whole_number("threads", threads, 1)
-    # A budget of moves must give the same plan on any number of threads.
-    default_chains = 2 if moves is not None else min(threads, available_threads())
-    chains = default_chains if chains is None else chains
-    job = Job(
-        arrays=instance.arrays,
-        objective=weights,
-        beta=checked_beta(beta),
-        seed=values.whole_number("seed", seed),
-        threads=threads,
-        chains=values.whole_number("chains", chains, 1, MAX_CHAINS),
-        params=chosen.checked_params(params),
-        start=None if start is None else start.to_slots(instance),
-        monitor=monitor,
-    )
-    prepared = monitor.elapsed()
-    empty = Outcome(job.arrays.earliest_slots(), "optimal")
-    outcome = chosen.run(job) if job.arrays.tasks else empty
-    searched = monitor.elapsed()
+    """Find a feasible plan within a budget of seconds, of moves, or the first reached of both.
 
-    scores = score_slots(job.arrays, outcome.slots, job.beta)
-    value = weights.value(scores)
-    bound = value if outcome.stop_reason == "optimal" and outcome.bound is None else outcome.bound
-    settings = {
-        "objective": weights.weights(),
-        "beta": job.beta,
-        "method": method,
-        "time_limit": time_limit,
-        "moves": moves,
-        "seed": job.seed,
-        "chains": job.chains,
-        "params": dataclasses.asdict(job.params),
-    }
-    record = {"scores": scores._asdict(), "run": {"frccp_version": VERSION, **settings}}
-    result = Result(
-        plan=dataclasses.replace(Plan.from_slots(instance, outcome.slots), record=record),
-        scores=scores,
-        value=value,
-        bound=None if bound is None else min(bound, value),
-        optimal=bound is not None and value - bound <= OPTIMALITY_TOLERANCE * abs(value),
-        stop_reason=outcome.stop_reason,
-        moves=outcome.moves,
-        timings=Timings(
-            prepared,
-            searched - prepared,
-            monitor.elapsed() - searched,
-            seconds_compiling() - compiled_before,
-        ),
-        settings=settings,
-        trace=tuple(monitor.trace),
-        acceptance=outcome.acceptance,
-        details=outcome.details,
+    `objective` is a score's name or a mapping of names to weights. The same `moves`, `seed` and
+    `chains` give the same plan on any number of threads.
+
+    `start` is an earlier plan, matched by task names and repaired if the instance has changed; the
+    result is never worse. Its periods 1..`frozen_until` stay as they are, and so do the `pinned`
+    projects and (project, task) pairs.
+
+    For the two costs, `polish` ends with an exact LP within the plan's windows, and `bound` proves
+    a lower bound. `callback` gets a `Progress` many times a second, and stops the run by returning
+    True. Ctrl-C raises `Interrupted`, which holds the best result so far.
+    """
+    settings = Settings.checked(
+        instance,
+        objective,
+        start,
+        beta=beta,
+        method=method,
+        time_limit=time_limit,
+        moves=moves,
+        seed=seed,
+        threads=threads,
+        chains=chains,
+        params=params,
+        frozen_until=frozen_until,
+        pinned=pinned,
+        bound=bound,
+        polish=polish,
     )
-    if outcome.stop_reason == "interrupted":
+    load_stages(settings)
+    monitor = Monitor(settings.time_limit, settings.moves, callback)
+    result = _run(instance, settings, start, monitor)
+    if result.stop_reason == "interrupted":
         raise Interrupted(result)
     return result
+
+
+def _run(instance: Instance, settings: Settings, start: Plan | None, monitor: Monitor) -> Result:
+    if start is None:
+        restart, job = None, settings.job(instance.arrays, None, monitor)
+    else:
+        restart = Restart(instance, start, settings.frozen_until, settings.pinned)
+        job = settings.job(restart.arrays, restart.slots, monitor)
+    prepared = monitor.elapsed()
+
+    # Merging and comparing plans afterwards takes about as long as preparing did.
+    with monitor.reserving(prepared):
+        outcome = run_stages(job, settings, default_time_limit(instance))
+    searched = monitor.elapsed()
+
+    answer = answer_of(instance, settings, outcome, restart)
+    bound, optimal = proof_of(answer.value, outcome, settings.objective)
+    monitor.note(answer.value, outcome.moves, bound)
+    return Result(
+        plan=recorded_plan(instance, answer, settings, start),
+        scores=answer.scores,
+        value=answer.value,
+        bound=bound,
+        optimal=optimal,
+        stop_reason=outcome.stop_reason,
+        moves=outcome.moves,
+        changes=answer.changes,
+        settings=settings.to_dict(),
+        trace=tuple(monitor.trace),
+        acceptance=dict(outcome.acceptance),
+        details=dict(outcome.details),
+        timings=Timings(
+            prepared, searched - prepared, monitor.elapsed() - searched, monitor.compile_seconds()
+        ),
+    )

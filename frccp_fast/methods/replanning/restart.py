@@ -1,0 +1,80 @@
+"""From an earlier plan to a job for any method, and from its answer back to a whole plan."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from frccp_fast.methods.replanning.changes import Changes, moves_between
+from frccp_fast.methods.replanning.fixed_work import fixed_work
+from frccp_fast.methods.replanning.matching import Flags, TaskKey, Work, match_by_name
+from frccp_fast.methods.replanning.pins import Pin, pinned_tasks
+from frccp_fast.methods.replanning.reduction import reduced
+from frccp_fast.methods.replanning.repair import repaired
+from frccp_fast.model.arrays import Floats, Ints
+from frccp_fast.model.instance import Instance
+from frccp_fast.model.limits import TOLERANCE
+from frccp_fast.model.plan import Plan
+
+
+class Restart:
+    """`arrays` is what is left to plan, and `slots` a feasible start for it."""
+
+    def __init__(
+        self, instance: Instance, plan: Plan, frozen_until: int, pins: Sequence[Pin]
+    ) -> None:
+        self._instance = instance
+        self._match = match_by_name(instance, plan)
+        pinned = pinned_tasks(instance, pins, self._match.known)
+        self._fixed = fixed_work(instance, self._match.work, frozen_until, pinned)
+        self._reduction = reduced(instance, self._fixed)
+        self.arrays = self._reduction.arrays
+
+        free = self._reduction.tasks
+        self.slots, intact = repaired(self.arrays, self._open_work(), self._sound()[free])
+        self._intact = np.zeros(instance.arrays.tasks, np.bool_)
+        self._intact[free] = intact
+
+    def merged(self, slots: Floats) -> Floats:
+        return self._reduction.merged(slots)
+
+    def whole_start(self) -> Floats:
+        """The repaired start for the whole instance. A feasible start comes back bit for bit."""
+        whole = self.merged(self.slots).copy()
+        kept = self._match.work.only(self._intact[self._match.work.task])
+        whole[self._instance.arrays.slot_origin[kept.task] + kept.period] = kept.fraction
+        return whole
+
+    def changes(self, whole_slots: Floats) -> Changes:
+        return Changes(
+            added=self._keys(~self._match.known),
+            removed=self._match.removed,
+            repaired=self._keys(self._match.known & ~self._fixed.settled & ~self._intact),
+            moved=tuple(moves_between(self._instance, self._match.work, whole_slots)),
+        )
+
+    def pinned(self) -> tuple[TaskKey, ...]:
+        return self._keys(self._fixed.pinned)
+
+    def earliest_ends(self) -> Ints:
+        """By task of the whole instance: the first period, from 0, in which it can end."""
+        ends = self._fixed.last.copy()
+        ends[self._reduction.tasks] = self.arrays.earliest + self.arrays.min_periods - 1
+        return ends
+
+    def _keys(self, tasks: Flags) -> tuple[TaskKey, ...]:
+        keys = self._instance.task_keys
+        return tuple(keys[task] for task in np.flatnonzero(tasks).tolist())
+
+    def _sound(self) -> Flags:
+        work = self._match.work
+        too_fast = work.fraction > 1 / self._instance.arrays.min_duration[work.task] + TOLERANCE
+        return (np.abs(work.totals() - 1) <= TOLERANCE) & ~work.tasks_with(too_fast)
+
+    def _open_work(self) -> Work:
+        """The plan's work that is not fixed, in the terms of `arrays`."""
+        work, fixed = self._match.work, self._fixed
+        rest = work.only((work.period >= fixed.frozen_until) & ~fixed.settled[work.task])
+        scale = np.where(fixed.done > 0, rest.totals(), 1.0)
+        numbers = np.cumsum(~fixed.settled) - 1
+        fractions = rest.fraction / scale[rest.task]
+        return Work(self.arrays.tasks, numbers[rest.task], rest.period, fractions)
