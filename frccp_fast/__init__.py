@@ -9,10 +9,16 @@ from typing import TYPE_CHECKING, Any
 from frccp_fast.support.version import VERSION
 
 if TYPE_CHECKING:
+    from frccp_fast.files.instances import read as read
+    from frccp_fast.files.instances import write as write
+    from frccp_fast.files.plan_json import read_plan as read_plan
     from frccp_fast.methods.monitor import Progress as Progress
     from frccp_fast.methods.result import Interrupted as Interrupted
     from frccp_fast.methods.result import Result as Result
     from frccp_fast.methods.solve import solve as solve
+    from frccp_fast.model.changes import fuzzify as fuzzify
+    from frccp_fast.model.feasibility import check_plan as check_plan
+    from frccp_fast.model.generator import generate as generate
     from frccp_fast.model.instance import Instance as Instance
     from frccp_fast.model.parts import Costs as Costs
     from frccp_fast.model.parts import Project as Project
@@ -22,12 +28,14 @@ if TYPE_CHECKING:
     from frccp_fast.model.scores import Scores as Scores
     from frccp_fast.scoring.plans import score as score
     from frccp_fast.support.errors import InputError as InputError
+    from frccp_fast.support.errors import InputWarning as InputWarning
 
 __version__ = VERSION
 
 _HOMES = {
     "Costs": "model.parts",
     "InputError": "support.errors",
+    "InputWarning": "support.errors",
     "Instance": "model.instance",
     "Interrupted": "methods.result",
     "Plan": "model.plan",
@@ -37,8 +45,14 @@ _HOMES = {
     "Result": "methods.result",
     "Scores": "model.scores",
     "Task": "model.parts",
+    "check_plan": "model.feasibility",
+    "fuzzify": "model.changes",
+    "generate": "model.generator",
+    "read": "files.instances",
+    "read_plan": "files.plan_json",
     "score": "scoring.plans",
     "solve": "methods.solve",
+    "write": "files.instances",
 }
 
 __all__ = sorted(_HOMES)

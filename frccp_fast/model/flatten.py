@@ -1,5 +1,6 @@
 """From the parts of an instance to its arrays, with the checks that span several parts."""
 
+import operator
 from collections.abc import Sequence
 from itertools import chain
 
@@ -7,8 +8,10 @@ import numpy as np
 
 from frccp_fast.model import limits, network
 from frccp_fast.model.arrays import Floats, InstanceArrays, Ints, fewest_periods, offsets_of
-from frccp_fast.model.parts import Project, Resource
+from frccp_fast.model.parts import HOUR_KINDS, Project, Resource
 from frccp_fast.support.errors import InputError, blamed_on, unknown
+
+_SHOWN_AT_EACH_END = 20
 
 
 def flatten(
@@ -17,9 +20,7 @@ def flatten(
     tasks = [task for project in projects for task in project.tasks]
     if not resources:
         raise InputError("there are no resources; add at least one")
-    check_size("tasks", len(tasks), limits.MAX_TASKS)
-    check_size("resources", len(resources), limits.MAX_RESOURCES)
-    check_size("resources times periods", len(resources) * periods, limits.MAX_CELLS)
+    limits.check_sizes(len(tasks), len(resources), periods)
 
     resource_numbers = {resource.name: i for i, resource in enumerate(resources)}
     predecessors: list[list[int]] = []
@@ -31,7 +32,7 @@ def flatten(
         with blamed_on(f"project {project.name!r}"):
             shares += _shares(project, resource_numbers)
             links = _links(project)
-            local_order = _order(project, links)
+            local_order = order_of([task.name for task in project.tasks], links)
             starts, ends = _windows(project, links, local_order, periods)
         base = len(order)
         predecessors += [[base + other for other in before] for before in links]
@@ -39,7 +40,7 @@ def flatten(
         earliest += starts
         latest += ends
     slots = sum(latest) - sum(earliest) + len(tasks)
-    check_size("periods open to tasks, summed over the tasks", slots, limits.MAX_SLOTS)
+    limits.check_size("periods open to tasks, summed over the tasks", slots, limits.MAX_SLOTS)
 
     return InstanceArrays(
         work=np.array([task.work for task in tasks], np.float64).reshape(-1, 4),
@@ -59,9 +60,22 @@ def flatten(
     )
 
 
-def check_size(what: str, count: int, most: int) -> None:
-    if count > most:
-        raise InputError(f"too many {what}: {count:,}, where the limit is {most:,}")
+def order_of(names: Sequence[str], links: network.Links) -> list[int]:
+    """A project's tasks, each after its predecessors."""
+    order = network.topological_order(links)
+    if len(order) < len(links):
+        cycle = _path([names[task] for task in network.find_cycle(links, order)])
+        raise InputError(f"tasks wait for each other in a cycle: {cycle}; remove one link")
+    return order
+
+
+def earliest_end(project: Project) -> int:
+    """The period in which the project's critical path ends."""
+    links = _links(project)
+    order = order_of([task.name for task in project.tasks], links)
+    lengths = _lengths(project)
+    starts = network.earliest_starts(links, order, lengths, _releases(project))
+    return max(map(operator.add, starts, lengths), default=project.release + 1) - 1
 
 
 def _ints(numbers: Sequence[int]) -> Ints:
@@ -70,7 +84,7 @@ def _ints(numbers: Sequence[int]) -> Ints:
 
 def _capacity(resource: Resource, periods: int) -> Floats:
     steps = np.empty((periods, 3))
-    for column, tier in enumerate(("regular", "overtime", "hired")):
+    for column, tier in enumerate(HOUR_KINDS):
         hours = getattr(resource, tier)
         if isinstance(hours, tuple) and len(hours) != periods:
             raise InputError(
@@ -103,16 +117,18 @@ def _links(project: Project) -> list[list[int]]:
     return [[numbers[name] for name in dict.fromkeys(task.after)] for task in project.tasks]
 
 
-def _path(project: Project, tasks: Sequence[int]) -> str:
-    return " -> ".join(project.tasks[task].name for task in tasks)
+def _path(names: Sequence[str]) -> str:
+    if (hidden := len(names) - 2 * _SHOWN_AT_EACH_END) > 1:
+        names = [*names[:_SHOWN_AT_EACH_END], f"({hidden:,} more)", *names[-_SHOWN_AT_EACH_END:]]
+    return " -> ".join(names)
 
 
-def _order(project: Project, links: network.Links) -> list[int]:
-    order = network.topological_order(links)
-    if len(order) < len(links):
-        cycle = _path(project, network.find_cycle(links, order))
-        raise InputError(f"tasks wait for each other in a cycle: {cycle}; remove one link")
-    return order
+def _lengths(project: Project) -> list[int]:
+    return fewest_periods(np.array([task.min_duration for task in project.tasks])).tolist()
+
+
+def _releases(project: Project) -> list[int]:
+    return [max(project.release, task.release or 1) for task in project.tasks]
 
 
 def _windows(
@@ -121,10 +137,9 @@ def _windows(
     """Each task's earliest start and latest end, counted from 1."""
     tasks = project.tasks
     due = min(periods, project.deadline or periods)
-    lengths = fewest_periods(np.array([task.min_duration for task in tasks])).tolist()
-    releases = [max(project.release, task.release or 1) for task in tasks]
+    lengths = _lengths(project)
     deadlines = [min(due, task.deadline or due) for task in tasks]
-    starts = network.earliest_starts(links, order, lengths, releases)
+    starts = network.earliest_starts(links, order, lengths, _releases(project))
     ends = [start + length - 1 for start, length in zip(starts, lengths, strict=True)]
     if late := [j for j, end in enumerate(ends) if end > deadlines[j]]:
         worst = max(late, key=lambda j: ends[j] - deadlines[j])
@@ -132,7 +147,7 @@ def _windows(
         raise InputError(
             f"the deadline, period {deadlines[worst]}, cannot be met: the earliest possible end "
             f"of task {tasks[worst].name!r} is period {ends[worst]}. The critical chain, from "
-            f"period {starts[critical[0]]}, is {_path(project, critical)}. "
+            f"period {starts[critical[0]]}, is {_path([tasks[j].name for j in critical])}. "
             "Move the deadline or shorten the chain"
         )
     return starts, network.latest_ends(links, order, lengths, deadlines)

@@ -1,6 +1,7 @@
 """A planning problem, checked once when it is built."""
 
 import dataclasses
+import reprlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,6 +12,7 @@ from frccp_fast.model.arrays import InstanceArrays
 from frccp_fast.model.flatten import flatten
 from frccp_fast.model.parts import Project, Resource, named_parts
 from frccp_fast.support import values
+from frccp_fast.support.errors import InputError
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -56,3 +58,9 @@ class Instance:
             f"<Instance {self.name!r}: {len(self.projects)} projects, {self.arrays.tasks} tasks, "
             f"{len(self.resources)} resources, {self.periods} periods>"
         )
+
+
+def checked_instance(instance: object) -> Instance:
+    if not isinstance(instance, Instance):
+        raise InputError(f"expected an Instance, not {reprlib.repr(instance)}; use frccp.read")
+    return instance

@@ -64,3 +64,12 @@ def critical_chain(
     ]:
         chain.append(tight[0])
     return chain[::-1]
+
+
+def bridged(predecessors: Links, order: Sequence[int], kept: Sequence[bool]) -> list[list[int]]:
+    """Predecessors among the kept tasks, with the links that ran through the others."""
+    links: list[list[int]] = [[] for _ in predecessors]
+    for task in order:
+        reached = ([other] if kept[other] else links[other] for other in predecessors[task])
+        links[task] = sorted({other for group in reached for other in group})
+    return links

@@ -22,6 +22,7 @@ class Costs(NamedTuple):
 
 
 TIERS = Costs._fields
+HOUR_KINDS = ("regular", "overtime", "hired")
 
 
 @dataclass(frozen=True, init=False)
@@ -82,7 +83,7 @@ class Task:
                 work=points,
                 shares=_shares(name, {} if shares is None else shares, points[-1] > 0),
                 min_duration=values.number("min_duration", min_duration, 1, limits.MAX_PERIODS),
-                after=tuple(values.name("after", other) for other in _listed("after", after)),
+                after=tuple(values.name("after", other) for other in values.listed("after", after)),
                 release=_period("release", release),
                 deadline=_period("deadline", deadline),
             )
@@ -111,7 +112,7 @@ class Project:
 
 def named_parts(kind: str, parts: Iterable[Any], expected: type) -> tuple[Any, ...]:
     """The parts as a tuple, each of the expected class and with a name of its own."""
-    listed = _listed(f"{kind}s", parts)
+    listed = values.listed(f"{kind}s", parts)
     seen = set()
     for part in listed:
         if not isinstance(part, expected):
@@ -123,16 +124,6 @@ def named_parts(kind: str, parts: Iterable[Any], expected: type) -> tuple[Any, .
     return listed
 
 
-def _is_list(value: object) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
-
-
-def _listed(what: str, value: Any) -> tuple[Any, ...]:
-    if not _is_list(value):
-        raise InputError(f"{what} must be a list, not {value!r}")
-    return tuple(value)
-
-
 def _amount(what: str, value: object) -> float:
     return values.number(what, value, 0, limits.MAX_AMOUNT)
 
@@ -142,7 +133,7 @@ def _period(what: str, value: object) -> int | None:
 
 
 def _hours(what: str, value: Any) -> float | tuple[float, ...]:
-    if not _is_list(value):
+    if not values.is_list(value):
         return _amount(what, value)
     return tuple(_amount(f"{what} in period {t}", hours) for t, hours in enumerate(value, 1))
 
@@ -155,14 +146,14 @@ def _costs(costs: Any) -> Costs:
         if missing := [tier for tier in TIERS if tier not in costs]:
             raise InputError(f"costs lack a price for {' and '.join(missing)}")
         costs = [costs[tier] for tier in TIERS]
-    prices = _listed("costs", costs)
+    prices = values.listed("costs", costs)
     if len(prices) != len(TIERS):
         raise InputError(f"costs need three prices: {', '.join(TIERS)}")
     return Costs(*(_amount(f"the {t} price", p) for t, p in zip(TIERS, prices, strict=True)))
 
 
 def _work(work: Any) -> tuple[float, ...]:
-    points = [_amount("work", point) for point in (work if _is_list(work) else [work])]
+    points = [_amount("work", point) for point in (work if values.is_list(work) else [work])]
     if len(points) not in _FOUR_POINTS:
         raise InputError(f"work must have one to four points, not {len(points)}")
     if points != sorted(points):

@@ -1,6 +1,7 @@
 """Write a file whole or not at all."""
 
 import os
+import reprlib
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,6 +10,12 @@ from pathlib import Path
 from frccp_fast.support.errors import InputError
 
 PathLike = str | os.PathLike[str]
+
+
+def checked_path(path: object) -> Path:
+    if not isinstance(path, str | os.PathLike) or not os.fspath(path) or "\0" in str(path):
+        raise InputError(f"expected the path of a file, not {reprlib.repr(path)}")
+    return Path(path)
 
 
 @contextmanager

@@ -2,7 +2,9 @@
 
 import math
 import reprlib
+from collections.abc import Iterable, Mapping
 from numbers import Real
+from typing import Any
 
 from frccp_fast.support.errors import InputError
 
@@ -37,3 +39,17 @@ def name(what: str, value: object) -> str:
     if not isinstance(value, str) or not value.strip():
         raise InputError(f"{what} must be text that is not empty, not {reprlib.repr(value)}")
     return value
+
+
+def is_list(value: object) -> bool:
+    """Whether it holds several values: any iterable but text and mappings."""
+    if isinstance(value, list | tuple):
+        return True
+    is_single = isinstance(value, str | bytes | Mapping) or getattr(value, "ndim", 1) == 0
+    return isinstance(value, Iterable) and not is_single
+
+
+def listed(what: str, value: Any) -> tuple[Any, ...]:
+    if not is_list(value):
+        raise InputError(f"{what} must be a list, not {reprlib.repr(value)}")
+    return tuple(value)

@@ -1,0 +1,1 @@
+"""Instances, plans and parameters as files."""

@@ -1,0 +1,51 @@
+"""Read or write an instance in the form that its path names."""
+
+from importlib import import_module
+
+from frccp_fast.files.instance_json import read_instance_json, write_instance_json
+from frccp_fast.files.libraries import LIBRARY_SUFFIXES, read_library
+from frccp_fast.model.changes import with_deadline
+from frccp_fast.model.instance import Instance, checked_instance
+from frccp_fast.support.atomic import PathLike, checked_path
+from frccp_fast.support.errors import InputError, blamed_on
+
+_WORKBOOKS = (".xlsx", ".xlsm")
+_OTHER_SPREADSHEETS = (".xls", ".xlsb", ".ods", ".numbers")
+
+
+def read(path: PathLike, deadline: int | None = None) -> Instance:
+    """Read JSON, a workbook, a folder of CSV tables, or a `.sm`, `.rcp` or `.rcmp` file.
+
+    `deadline` sets the horizon and every project's deadline. The library files need one.
+    """
+    source = checked_path(path)
+    suffix = source.suffix.lower()
+    if source.is_dir() or suffix in _WORKBOOKS:
+        instance = import_module("frccp_fast.files.tables").read_tables(source)
+    elif suffix in LIBRARY_SUFFIXES:
+        return read_library(source, deadline)
+    elif suffix in _OTHER_SPREADSHEETS:
+        raise InputError(f"{path}: {suffix} files cannot be read; save it as an .xlsx workbook")
+    elif suffix in (".csv", ".tsv"):
+        raise InputError(f"{path}: an instance takes several tables; name the folder that has them")
+    else:
+        instance = read_instance_json(source)
+    with blamed_on(path):
+        return instance if deadline is None else with_deadline(instance, deadline)
+
+
+def write(instance: Instance, path: PathLike) -> None:
+    """Write `.json`, an `.xlsx` workbook or, for a path without a suffix, a folder of tables."""
+    checked_instance(instance)
+    target = checked_path(path)
+    suffix = target.suffix.lower()
+    is_stream = target.is_char_device() or target.is_fifo() or str(target) == "/dev/stdout"
+    if is_stream or (suffix == ".json" and not target.is_dir()):
+        write_instance_json(instance, target)
+    elif suffix in ("", ".xlsx") or target.is_dir() or str(path).endswith(("/", "\\")):
+        import_module("frccp_fast.files.tables").write_tables(instance, target)
+    else:
+        raise InputError(
+            f"{path}: an instance cannot be written as {suffix}; "
+            "name a .json file, an .xlsx workbook, or a folder for CSV tables"
+        )

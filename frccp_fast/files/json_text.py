@@ -1,0 +1,42 @@
+"""JSON files, read strictly."""
+
+import json
+from collections import Counter
+from typing import Any
+
+from frccp_fast.files.text import read_text
+from frccp_fast.support.atomic import PathLike
+from frccp_fast.support.errors import InputError, blamed_on
+
+_EXCERPT = 20
+
+
+def read_json(path: PathLike) -> Any:
+    """Errors name the file. NaN is let through, so that its owner can be named later."""
+    text = read_text(path)
+    with blamed_on(path):
+        if not text.strip():
+            raise InputError("the file is empty")
+        try:
+            return json.loads(text, object_pairs_hook=_without_repeats)
+        except json.JSONDecodeError as error:
+            near = text[max(0, error.pos - _EXCERPT) : error.pos + _EXCERPT]
+            raise InputError(
+                f"not valid JSON at line {error.lineno}, column {error.colno}, "
+                f"near {near!r}: {error.msg.removesuffix(' at')}"
+            ) from None
+        except RecursionError:
+            raise InputError("not valid JSON: it is nested too deeply") from None
+        except InputError:
+            raise
+        except ValueError:
+            raise InputError("not valid JSON: a number has thousands of digits") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    entry = dict(pairs)
+    if len(entry) < len(pairs):
+        [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
+        where = repr(entry["name"]) if "name" in entry else f"the object with {', '.join(entry)}"
+        raise InputError(f"the key {key!r} appears twice in {where}; keep one")
+    return entry

@@ -1,0 +1,41 @@
+import os
+from pathlib import Path
+
+import pytest
+
+# Before numba loads: the parallel path must run even on a machine with one core.
+os.environ.setdefault("NUMBA_NUM_THREADS", "2")
+os.environ.setdefault("OMP_WAIT_POLICY", "passive")
+
+_TESTS = Path(__file__).resolve().parent
+_KERNEL_FOLDERS = [_TESTS / name for name in ("kernels", "scoring", "anneal", "published")]
+
+# Child processes, wherever they start, must import this checkout.
+os.environ["PYTHONPATH"] = os.pathsep.join(
+    filter(None, [str(_TESTS.parent), os.environ.get("PYTHONPATH")])
+)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if any(item.path.is_relative_to(folder) for folder in _KERNEL_FOLDERS):
+            item.add_marker(pytest.mark.kernels)
+
+
+@pytest.fixture(scope="session")
+def yard():
+    import frccp_fast as frccp
+    from tests.builders import YARD
+
+    return frccp.read(YARD)
+
+
+@pytest.fixture
+def cli():
+    """Run `frccp` in this process: `cli("check", path)` has exit_code, stdout and stderr."""
+    from click.testing import CliRunner
+
+    from frccp_fast.cli import main
+
+    return lambda *args: CliRunner().invoke(main, [str(a) for a in args], catch_exceptions=False)
