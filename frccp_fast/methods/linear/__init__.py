@@ -1,0 +1,1 @@
+"""Methods and bounds that rest on linear programming, solved by HiGHS."""

@@ -1,0 +1,95 @@
+"""Branch and cut on the compact model."""
+
+import contextlib
+import warnings
+
+import numpy as np
+
+from frccp_fast.methods.linear.compact import (
+    Linked,
+    build_linked,
+    compact_entries,
+    compact_program,
+)
+from frccp_fast.methods.linear.indicators import Indicators
+from frccp_fast.methods.linear.mip_process import CRASHED, mip_news
+from frccp_fast.methods.linear.schedule import Points
+from frccp_fast.methods.linear.watch import CLOSED_GAP, Watch
+from frccp_fast.methods.linear.window_lp import cleaned
+from frccp_fast.methods.linear.windows import Precedences
+from frccp_fast.model.arrays import Floats, row_numbers
+
+_LARGEST_INT = 2**31 - 1
+_OPTIONS = {
+    "output_flag": False,
+    "threads": 1,
+    "mip_rel_gap": CLOSED_GAP / 5,
+    "mip_abs_gap": 0.0,
+    "mip_feasibility_tolerance": 1e-8,
+}
+
+
+def branch_and_cut(watch: Watch) -> None:
+    """Improve the watch's plan and bound until they meet. A move is a node of the tree."""
+    job = watch.job
+    points = Points.of(job.arrays, job.objective, job.beta)
+    watch.before_building(compact_entries(job.arrays, points))
+    indicators = Indicators(Precedences(job.arrays))
+    linked = build_linked(indicators, points)
+    watch.check()
+    # HiGHS reports no bound for a model without whole columns, so there always is one.
+    program = compact_program(linked, indicators).with_columns(1)
+    model = program.highs_arguments(integral=len(indicators.started.task) + 1)
+    options = {
+        **_OPTIONS,
+        "random_seed": job.seed % _LARGEST_INT,
+        "mip_max_nodes": min(job.monitor.moves or _LARGEST_INT, _LARGEST_INT),
+    }
+    start = np.append(_solution_of(watch.slots, linked, indicators), 0.0)
+    watch.check()
+    nodes = 0
+    with contextlib.closing(mip_news(model, options, start)) as stream:
+        for news in stream:
+            if news.solution is not None:
+                _offer(watch, indicators, news.solution[:-1])
+            watch.prove(news.bound * linked.cost_unit)
+            nodes = max(nodes, news.nodes)
+            if news.status is not None:
+                watch.moves = nodes
+                _finish(watch, news.status)
+            else:
+                # HiGHS ends a budget of nodes itself: news of progress depends on the clock.
+                watch.moves = min(nodes, options["mip_max_nodes"] - 1)
+                watch.check(until_proven=job.monitor.moves is None)
+
+
+def _finish(watch: Watch, status: str) -> None:
+    watch.details["solver_status"] = status
+    if status.startswith(CRASHED):
+        warnings.warn(f"HiGHS {status}; the plan and bound so far stand", stacklevel=1)
+
+
+def _offer(watch: Watch, indicators: Indicators, solution: Floats) -> None:
+    arrays = watch.job.arrays
+    values = solution[len(solution) - len(indicators) :]
+    windows = indicators.precedences.windows_at(indicators.starts(values))
+    watch.offer(cleaned(arrays, solution[: arrays.slot_offsets[-1]], windows))
+
+
+def _solution_of(slots: Floats, linked: Linked, indicators: Indicators) -> Floats:
+    """A plan as values for all columns of the compact model."""
+    arrays, program = indicators.precedences.arrays, linked.program
+    count = len(slots)
+    overload = program.matrix[:, :count] @ slots - program.limits
+    tiers = slice(count, len(program.cost) - count)
+    row, room = program.matrix[:, tiers].indices, program.upper[tiers]
+    # A row's tiers are neighbours, cheapest first.
+    below = np.zeros(len(row))
+    for distance in (1, 2):
+        below[distance:] += room[:-distance] * (row[distance:] == row[:-distance])
+    running = np.cumsum(slots)
+    done_before = (running - slots)[arrays.slot_offsets[:-1]]
+    done = np.clip(running - done_before[row_numbers(arrays.slot_offsets)], 0, 1)
+    windows = indicators.precedences.widened(*arrays.spans(slots))
+    extra = np.clip(overload[row] - below, 0, room)
+    return np.concatenate([slots, extra, done, indicators.of(windows)])
