@@ -36,6 +36,11 @@ def kernel(function: Function) -> Function:
     return _cached(numba.njit(function, nogil=True, _nrt=False, **_COMMON))
 
 
+def allocating_kernel(function: Function) -> Function:
+    """Like `kernel`, but it may allocate, and so counts references. Keep hot loops out of it."""
+    return _cached(numba.njit(function, nogil=True, _nrt=True, **_COMMON))
+
+
 def parallel_kernel(function: Function) -> Function:
     """A `prange` driver. Call it only inside `threads.parallel_section`."""
     return _cached(numba.njit(function, nogil=True, parallel=True, _nrt=True, **_COMMON))
