@@ -26,7 +26,11 @@ if TYPE_CHECKING:
     from frccp_fast.model.parts import Task as Task
     from frccp_fast.model.plan import Plan as Plan
     from frccp_fast.model.scores import Scores as Scores
+    from frccp_fast.scoring.measures import Measures as Measures
     from frccp_fast.scoring.plans import score as score
+    from frccp_fast.scoring.scorer import Scorer as Scorer
+    from frccp_fast.scoring.state import PlanState as PlanState
+    from frccp_fast.scoring.violations import Violation as Violation
     from frccp_fast.support.errors import InputError as InputError
     from frccp_fast.support.errors import InputWarning as InputWarning
 
@@ -38,13 +42,17 @@ _HOMES = {
     "InputWarning": "support.errors",
     "Instance": "model.instance",
     "Interrupted": "methods.result",
+    "Measures": "scoring.measures",
     "Plan": "model.plan",
+    "PlanState": "scoring.state",
     "Progress": "methods.monitor",
     "Project": "model.parts",
     "Resource": "model.parts",
     "Result": "methods.result",
+    "Scorer": "scoring.scorer",
     "Scores": "model.scores",
     "Task": "model.parts",
+    "Violation": "scoring.violations",
     "check_plan": "model.feasibility",
     "fuzzify": "model.changes",
     "generate": "model.generator",

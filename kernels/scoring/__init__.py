@@ -1,0 +1,1 @@
+"""Kernels of the scoring backend. They take plans as dense (tasks, periods) arrays."""

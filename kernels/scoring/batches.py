@@ -1,0 +1,46 @@
+"""Full scores of dense plans."""
+
+import math
+
+import numpy as np
+from numba import prange
+
+from ..compiling import allocating_kernel, parallel_kernel, part
+from ..layout import Array
+from ..spans import borrow, borrow_row
+from .block_loads import PASS_BLOCKS, Scratch, add_plan
+from .block_scores import take_scores
+from .instructions import LANES
+from .tables import BLOCK_SIZE, Blocks
+
+
+@part
+def _score_plan(blocks: Blocks, plan: Array, scratch: Scratch, scores: Array) -> bool:
+    fit = add_plan(blocks, plan, scratch)
+    scores[0], scores[1], scores[2], scores[3] = take_scores(blocks, scratch.loads)
+    if not fit:
+        scores[0] = scores[1] = scores[2] = scores[3] = math.nan
+    return fit
+
+
+@allocating_kernel
+def score_plans(blocks: Blocks, plans: Array, out: Array) -> int:
+    """Score (plans, tasks, periods) into (plans, 4). Returns how many are unfit, and get NaN."""
+    loads = np.zeros(blocks.resources * blocks.blocks * BLOCK_SIZE + LANES)
+    to_cache_line = -np.int64(loads.ctypes.data) // loads.itemsize % LANES
+    scratch = Scratch(loads[to_cache_line:], np.empty(PASS_BLOCKS + blocks.blocks, np.int64))
+    unfit = 0
+    for index in range(len(plans)):
+        plan, scores = borrow_row(plans, index), borrow_row(out, index)
+        unfit += not _score_plan(borrow(blocks), plan, borrow(scratch), scores)
+    return unfit
+
+
+@parallel_kernel
+def score_plans_in_parallel(blocks: Blocks, plans: Array, out: Array, workers: int) -> int:
+    unfit = 0
+    for worker in prange(workers):
+        index = np.int64(worker)
+        begin, end = len(plans) * index // workers, len(plans) * (index + 1) // workers
+        unfit += score_plans(blocks, plans[begin:end], out[begin:end])
+    return unfit

@@ -1,0 +1,107 @@
+"""The four scores from the loads of blocks: the formulas of `cell_scores`, eight cells at once."""
+
+from ..cell_scores import LIMIT_TOLERANCE
+from ..compiling import inline
+from ..layout import Array
+from ..vectors import Vector, bits, store, total, where
+from .instructions import LANES, load8, zeros8
+from .tables import BLOCK_SIZE, Blocks
+
+_TINY = 1e-100
+
+Points = tuple[Vector, Vector, Vector, Vector]
+
+
+@inline
+def _take_points(loads: Array, at: int) -> Points:
+    """Read a block's load, and leave zeros for the next plan."""
+    points = (
+        load8(loads, at),
+        load8(loads, at + LANES),
+        load8(loads, at + 2 * LANES),
+        load8(loads, at + 3 * LANES),
+    )
+    for point in range(4):
+        store(loads, at + LANES * point, zeros8())
+    return points
+
+
+@inline
+def _excess(load: Points, level: Vector) -> Points:
+    return (
+        max(load[0] - level, 0.0),
+        max(load[1] - level, 0.0),
+        max(load[2] - level, 0.0),
+        max(load[3] - level, 0.0),
+    )
+
+
+@inline
+def _mean(points: Points, beta: float) -> Vector:
+    return (points[0] + points[1]) * ((1 - beta) / 2) + (points[2] + points[3]) * (beta / 2)
+
+
+@inline
+def _slopes(load: Points) -> tuple[Vector, Vector]:
+    """One over the width of the lower edge and of the upper edge, by a single division."""
+    lower, upper = max(load[1] - load[0], _TINY), max(load[3] - load[2], _TINY)
+    both = 1.0 / (lower * upper)
+    return upper * both, lower * both
+
+
+@inline
+def _edge(low: Vector, high: Vector, slope: Vector, leeway: Vector) -> tuple[Vector, Vector]:
+    """From the excess of an edge's two points over a limit: 1 - ramp, and the area."""
+    beyond = min(high * slope, 1.0)
+    return where(high > leeway, beyond, 0.0), low + (high - low) * 0.5 * beyond
+
+
+@inline
+def _limit_losses(
+    load: Points, limit: Vector, slopes: tuple[Vector, Vector], beta: float
+) -> tuple[Vector, Vector, Vector]:
+    """What one limit takes from r1, and from r2 as a numerator and a denominator."""
+    over = _excess(load, limit)
+    leeway = max(limit, 1.0) * LIMIT_TOLERANCE
+    lower_beyond, lower = _edge(over[0], over[1], slopes[0], leeway)
+    upper_beyond, upper = _edge(over[2], over[3], slopes[1], leeway)
+    numerator = lower * (upper + (1 - beta)) + upper * beta
+    denominator = (lower + 1.0) * (upper + 1.0)
+    return upper_beyond * beta + lower_beyond * (1 - beta), numerator, denominator
+
+
+@inline
+def _block_terms(blocks: Blocks, resource: int, at: int, load: Points) -> Points:
+    """By period: the two costs, and what is taken from r1 and r2."""
+    beta, slopes, mean = blocks.beta, _slopes(load), _mean(load, blocks.beta)
+    cost = defuzzified = r1_loss = numerator = zeros8()
+    denominator = zeros8() + 1.0
+    for tier in range(3):
+        limit = load8(blocks.capacity, at + LANES * tier)
+        # The outer knots are the outer limits. The middle one depends on which tier is cheaper.
+        knot = load8(blocks.capacity, at + 3 * LANES) if tier == 1 else limit
+        rise, weight = blocks.rises[4 * resource + tier], blocks.limit_weights[4 * resource + tier]
+        cost += _mean(_excess(load, knot), beta) * rise
+        defuzzified += max(mean - knot, 0.0) * rise
+        beyond, above, below = _limit_losses(load, limit, slopes, beta)
+        r1_loss += beyond * weight
+        numerator = numerator * below + above * weight * denominator
+        denominator *= below
+    return cost, defuzzified, r1_loss, numerator / denominator
+
+
+@inline
+def take_scores(blocks: Blocks, loads: Array) -> tuple[float, float, float, float]:
+    """cost, defuzzified_cost, r1 and r2. The loads are left at zero."""
+    cost = defuzzified = r1_loss = r2_loss = zeros8()
+    for resource in range(blocks.resources):
+        for block in range(resource * blocks.blocks, (resource + 1) * blocks.blocks):
+            at = BLOCK_SIZE * block
+            load = _take_points(loads, at)
+            if bits(load[3] > load8(blocks.capacity, at)):
+                terms = _block_terms(blocks, resource, at, load)
+                cost += terms[0]
+                defuzzified += terms[1]
+                r1_loss += terms[2]
+                r2_loss += terms[3]
+    return total(cost), total(defuzzified), 1 - total(r1_loss), 1 - total(r2_loss)

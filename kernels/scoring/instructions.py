@@ -1,0 +1,73 @@
+"""The instructions that reading dense plans needs beyond `vectors`. All are portable."""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+from ..spans import address
+from ..vectors import VectorType, loader
+
+LANES = 8
+
+load8 = loader(LANES)
+
+_BLOCK = VectorType(types.float64, LANES)
+_INT = ir.IntType(32)
+
+
+@intrinsic
+def zeros8(_: Any) -> Any:
+    def generate(context: Any, *_: Any) -> Any:
+        return context.get_constant_null(_BLOCK)
+
+    return _BLOCK(), generate
+
+
+@intrinsic
+def load_first(_: Any, source: Any, index: Any, count: Any) -> Any:
+    """`count` entries, from 1 to 8, and zeros after them. It touches no memory beyond them."""
+
+    def generate(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+        kind = context.get_value_type(_BLOCK)
+        lanes = [builder.icmp_signed("<", args[2].type(n), args[2]) for n in range(LANES)]
+        mask = ir.Constant(ir.VectorType(ir.IntType(1), LANES), None)
+        for number, wanted in enumerate(lanes):
+            mask = builder.insert_element(mask, wanted, _INT(number))
+        pointer = builder.bitcast(address(context, builder, sig.args, args), kind.as_pointer())
+        operands = [pointer, _INT(1), mask, ir.Constant(kind, None)]
+        shape = ir.FunctionType(kind, [operand.type for operand in operands])
+        name = f"llvm.masked.load.v{LANES}f64.p0"
+        return builder.call(cgutils.get_or_insert_function(builder.module, shape, name), operands)
+
+    if source.dtype != types.float64:
+        return None
+    return _BLOCK(source, types.intp, types.intp), generate
+
+
+@intrinsic
+def is_used(_: Any, vector: Any) -> Any:
+    """1 if any lane is other than zero, which NaN is; else 0."""
+
+    def generate(_: Any, builder: Any, __: Any, args: Any) -> Any:
+        mask = builder.fcmp_unordered("!=", args[0], ir.Constant(args[0].type, None))
+        packed = builder.bitcast(mask, ir.IntType(vector.lanes))
+        return builder.zext(builder.icmp_unsigned("!=", packed, packed.type(0)), ir.IntType(64))
+
+    return types.int64(vector), generate
+
+
+@intrinsic
+def prefetch(_: Any, source: Any, index: Any) -> Any:
+    """Ask for an entry of a span to be cached. The index may lie beyond its end."""
+
+    def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
+        entry = builder.gep(context.make_helper(builder, source, args[0]).data, [args[1]])
+        operands = [builder.bitcast(entry, cgutils.voidptr_t), _INT(0), _INT(3), _INT(1)]
+        shape = ir.FunctionType(ir.VoidType(), [operand.type for operand in operands])
+        function = cgutils.get_or_insert_function(builder.module, shape, "llvm.prefetch.p0")
+        builder.call(function, operands)
+
+    return types.none(source, types.intp), generate
