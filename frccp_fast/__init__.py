@@ -26,6 +26,11 @@ if TYPE_CHECKING:
     from frccp_fast.model.parts import Task as Task
     from frccp_fast.model.plan import Plan as Plan
     from frccp_fast.model.scores import Scores as Scores
+    from frccp_fast.reports.charts.gantt import plot_gantt as plot_gantt
+    from frccp_fast.reports.charts.profile import plot_loading as plot_loading
+    from frccp_fast.reports.charts.risk import plot_risk as plot_risk
+    from frccp_fast.reports.report import Report as Report
+    from frccp_fast.reports.report import report as report
     from frccp_fast.scoring.measures import Measures as Measures
     from frccp_fast.scoring.plans import score as score
     from frccp_fast.scoring.scorer import Scorer as Scorer
@@ -47,6 +52,7 @@ _HOMES = {
     "PlanState": "scoring.state",
     "Progress": "methods.monitor",
     "Project": "model.parts",
+    "Report": "reports.report",
     "Resource": "model.parts",
     "Result": "methods.result",
     "Scorer": "scoring.scorer",
@@ -56,8 +62,12 @@ _HOMES = {
     "check_plan": "model.feasibility",
     "fuzzify": "model.changes",
     "generate": "model.generator",
+    "plot_gantt": "reports.charts.gantt",
+    "plot_loading": "reports.charts.profile",
+    "plot_risk": "reports.charts.risk",
     "read": "files.instances",
     "read_plan": "files.plan_json",
+    "report": "reports.report",
     "score": "scoring.plans",
     "solve": "methods.solve",
     "write": "files.instances",

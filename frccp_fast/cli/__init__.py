@@ -16,6 +16,7 @@ from frccp_fast.support.version import VERSION
 COMMANDS = [
     "convert",
     "generate",
+    "report",
 ]
 
 EXIT_BAD_INPUT = 2

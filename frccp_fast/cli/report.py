@@ -1,0 +1,102 @@
+"""`frccp report`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from frccp_fast.cli import console, options
+from frccp_fast.support.errors import InputError
+
+if TYPE_CHECKING:
+    from frccp_fast.reports.report import Report
+
+
+@click.command("report")
+@options.instance_path
+@options.plan_path
+@click.option(
+    "--out",
+    "targets",
+    type=options.PATH,
+    multiple=True,
+    default=["report.html"],
+    show_default=True,
+    help="An .html page, an .xlsx workbook, a .csv file or a folder for CSV. May be repeated.",
+)
+@click.option("--table", help="The table for a .csv file, such as bookings.  [default: plan]")
+@click.option(
+    "--certainty",
+    default="completely-possible",
+    show_default=True,
+    help="Book the hours that are at least this sure: "
+    "certain, quite-certain, completely-possible or possible.",
+)
+@click.option(
+    "--lead-times",
+    default="1,2,4",
+    show_default=True,
+    help="Periods of notice for overtime, hiring and subcontracting; or by name, as in hired=3.",
+)
+@click.option(
+    "--now",
+    type=int,
+    metavar="PERIOD",
+    help="The current period; 0 or less is before the plan starts.  "
+    "[default: the first that is not frozen]",
+)
+@click.option("--beta", type=float, help="Caution, from 0 to 1.  [default: the plan's own]")
+@options.deadline
+def command(
+    instance_path: str,
+    plan_path: str,
+    targets: tuple[str, ...],
+    table: str | None,
+    deadline: int | None,
+    **settings: Any,
+) -> None:
+    """Show where a plan needs extra hours, how surely, and by when to book them."""
+    from frccp_fast import read, report
+    from frccp_fast.reports.outputs import CSV, checked_output
+
+    has_csv = any(target.lower().endswith(CSV) for target in targets)
+    tables = [table if target.lower().endswith(CSV) or not has_csv else None for target in targets]
+    for target, its_table in zip(targets, tables, strict=True):
+        checked_output(target, its_table)
+        _protect_instance(Path(target), Path(instance_path))
+    instance = read(instance_path, deadline)
+    findings = report(instance, options.feasible_plan(plan_path, instance), **settings)
+    for target, its_table in zip(targets, tables, strict=True):
+        findings.write(target, table=its_table)
+    console.say(_summary(findings))
+    console.note(f"Wrote {', '.join(targets)}.")
+
+
+def _protect_instance(target: Path, instance: Path) -> None:
+    from frccp_fast.reports.sheets import SHEETS
+
+    if not target.is_file() or not instance.exists():
+        return
+    among_tables = target.resolve().parent.samefile(instance) and target.stem not in SHEETS
+    if target.samefile(instance) or (among_tables and target.suffix.lower() == ".csv"):
+        raise InputError(f"{target}: this would overwrite the instance; choose another name")
+
+
+def _summary(report: "Report") -> str:
+    from frccp_fast.reports.wording import amount, hours, percent, period_span
+
+    least, *_, most = report.cost_range
+    lines = [
+        f"Expected extra cost {amount(report.scores.cost, most)} "
+        f"(from {amount(least, most)} to {amount(most, most)}), "
+        f"robustness {percent(report.scores.r1, 1)}."
+    ]
+    for driver in report.drivers[:1]:
+        span = period_span(driver.first_period, driver.last_period)
+        lines.append(
+            f"The largest part, {percent(driver.share)}, is for {driver.resource} in {span}."
+        )
+    late = sum(booking.hours for booking in report.bookings if booking.too_late)
+    if late > report.loading.negligible:
+        lines.append(f"{hours(late)} hours can no longer be ordered in time.")
+    return "\n".join(lines)

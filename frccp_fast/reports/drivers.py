@@ -1,0 +1,86 @@
+"""The few resources and periods that make most of the cost, and the tasks that load them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from frccp_fast.model.arrays import Floats, row_numbers
+from frccp_fast.model.instance import Instance
+from frccp_fast.reports.loading import Loading
+
+MOST_DRIVERS = 5
+_NEIGHBOUR_SHARE = 1 / 3  # a period joins a peak if it costs at least this part of the peak
+
+
+class ResponsibleTask(NamedTuple):
+    """A task's expected hours in a driver, and the part of the driver's cost that they bear."""
+
+    project: str
+    task: str
+    hours: float
+    share: float
+
+
+class Driver(NamedTuple):
+    """A run of costly periods on one resource. `share` is its part of the plan's cost."""
+
+    resource: str
+    first_period: int
+    last_period: int
+    expected_hours: float
+    expected_cost: float
+    share: float
+    tasks: tuple[ResponsibleTask, ...]
+
+
+def find_drivers(instance: Instance, loading: Loading) -> tuple[Driver, ...]:
+    """The highest peaks of cost, each with its costly neighbours; the dearest run comes first."""
+    costs = loading.expected_cost.copy()
+    total = float(costs.sum())
+    drivers: list[Driver] = []
+    while len(drivers) < MOST_DRIVERS and costs.any():
+        resource, peak = divmod(int(costs.argmax()), instance.periods)
+        run = _run_around(costs[resource], peak)
+        cost = float(costs[resource, run].sum())
+        costs[resource, run] = 0.0
+        drivers.append(
+            Driver(
+                resource=instance.resources[resource].name,
+                first_period=run.start + 1,
+                last_period=run.stop,
+                expected_hours=float(loading.expected_hours[resource, run].sum()),
+                expected_cost=cost,
+                share=cost / total,
+                tasks=_responsible_tasks(instance, loading, resource, run),
+            )
+        )
+    return tuple(sorted(drivers, key=lambda driver: -driver.expected_cost))
+
+
+def _run_around(costs: Floats, peak: int) -> slice:
+    cheap = np.flatnonzero(costs < _NEIGHBOUR_SHARE * costs[peak])
+    before, after = cheap[cheap < peak], cheap[cheap > peak]
+    return slice(int(before.max(initial=-1)) + 1, int(after.min(initial=len(costs))))
+
+
+def _responsible_tasks(
+    instance: Instance, loading: Loading, resource: int, run: slice
+) -> tuple[ResponsibleTask, ...]:
+    """Each period's cost is split over its tasks in proportion to their expected hours."""
+    arrays = instance.arrays
+    shares = np.zeros(arrays.tasks)
+    uses = arrays.share_resources == resource
+    shares[row_numbers(arrays.share_offsets)[uses]] = arrays.shares[uses]
+
+    inside = (loading.entries.period >= run.start) & (loading.entries.period < run.stop)
+    task, period, fraction = (column[inside] for column in loading.entries)
+    hours = fraction * (shares * loading.expected_work)[task]
+    cost_per_hour = loading.expected_cost[resource, run] / loading.expected_workload[resource, run]
+    task_hours = np.bincount(task, hours)
+    task_costs = np.bincount(task, hours * cost_per_hour[period - run.start])
+    task_shares = task_costs / task_costs.sum()
+    dearest_first = np.argsort(-task_costs, kind="stable")[: np.count_nonzero(task_costs)]
+    return tuple(
+        ResponsibleTask(*instance.task_keys[j], float(task_hours[j]), float(task_shares[j]))
+        for j in dearest_first
+    )

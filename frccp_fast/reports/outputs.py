@@ -1,0 +1,56 @@
+"""Which kind of file a report is written as, by its name."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from frccp_fast.files.cells import write_csv, write_workbook
+from frccp_fast.reports.sheets import SHEETS
+from frccp_fast.support.atomic import PathLike, checked_path, write_text
+from frccp_fast.support.errors import InputError, unknown
+
+if TYPE_CHECKING:
+    from frccp_fast.reports.report import Report
+
+PAGE_SUFFIXES = (".html", ".htm")
+WORKBOOK, CSV = ".xlsx", ".csv"
+DEFAULT_TABLE = "plan"
+_FOLDER = ""
+
+
+def checked_output(path: PathLike, table: str | None) -> str:
+    """The file's suffix, or nothing for a folder."""
+    kind = checked_path(path).suffix.lower()
+    if kind not in (*PAGE_SUFFIXES, WORKBOOK, CSV):
+        if kind and not (Path(path).is_dir() or str(path).endswith(("/", "\\"))):
+            raise InputError(
+                f"{path}: a report is written as .html, .xlsx or .csv, or as CSV files in a folder"
+            )
+        kind = _FOLDER
+    if table is not None and table not in SHEETS:
+        raise unknown("table", table, SHEETS)
+    if table is not None and kind != CSV:
+        raise InputError(f"{path}: a single table is written to a .csv file")
+    return kind
+
+
+def write_report(report: "Report", path: PathLike, table: str | None) -> None:
+    kind = checked_output(path, table)
+    if kind in PAGE_SUFFIXES:
+        from frccp_fast.reports.page.render import render_page
+
+        write_text(path, render_page(report))
+    elif kind == WORKBOOK:
+        write_workbook(path, {name: sheet(report) for name, sheet in SHEETS.items()})
+    elif kind == CSV:
+        write_csv(path, *SHEETS[table or DEFAULT_TABLE](report))
+    else:
+        _write_folder(report, Path(path))
+
+
+def _write_folder(report: "Report", folder: Path) -> None:
+    try:
+        folder.mkdir(exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: the folder cannot be made: {error.strerror}") from error
+    for name, sheet in SHEETS.items():
+        write_csv(folder / f"{name}.csv", *sheet(report))

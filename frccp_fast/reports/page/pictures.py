@@ -1,0 +1,52 @@
+"""The charts as SVG inside the page, where the browser draws their text in any script."""
+
+import io
+import re
+from collections.abc import Callable, Iterator, Sequence
+from itertools import groupby
+
+import matplotlib.style
+from markupsafe import Markup
+from matplotlib.axes import Axes
+
+from frccp_fast.reports.charts import style
+from frccp_fast.reports.charts.gantt import draw_gantt
+from frccp_fast.reports.charts.gantt_rows import Row
+from frccp_fast.reports.charts.timeline import Timeline
+
+ROWS_ON_A_PAGE = 56
+_GROUP_ID = re.compile(r'<g id="[^"]*"')
+_NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
+
+
+def picture(name: str, draw: Callable[[], Axes]) -> Markup:
+    """`name` keeps this picture's identifiers apart from the others' and the same in every run."""
+    text = io.StringIO()
+    settings = {"svg.fonttype": "none", "svg.hashsalt": name}
+    with matplotlib.style.context(["default", settings]), style.any_script():
+        draw().figure.savefig(text, format="svg", metadata=_NO_METADATA)  # type: ignore[union-attr]
+    svg = text.getvalue()
+    # matplotlib has escaped the labels. It numbers its groups from 1 in every picture.
+    return Markup(_GROUP_ID.sub("<g", svg[svg.index("<svg") :]))
+
+
+def gantt_pictures(rows: Sequence[Row], timeline: Timeline) -> list[Markup]:
+    return [
+        picture(f"gantt {n}", lambda part=part: draw_gantt(None, part, timeline))  # type: ignore[misc]
+        for n, part in enumerate(_pages(rows))
+    ]
+
+
+def _pages(rows: Sequence[Row]) -> Iterator[list[Row]]:
+    """Parts that fit a printed page. A project is split only if it is longer than a page."""
+    page: list[Row] = []
+    for _, group in groupby(rows, lambda row: row.project):
+        heading, *tasks = group
+        for first in range(0, len(tasks) or 1, ROWS_ON_A_PAGE - 1):
+            block = [heading, *tasks[first : first + ROWS_ON_A_PAGE - 1]]
+            if len(page) + len(block) > ROWS_ON_A_PAGE:
+                yield page
+                page = []
+            page += block
+    if page:
+        yield page

@@ -1,0 +1,122 @@
+"""Fill the page's templates. Jinja escapes every value, so no name becomes markup."""
+
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from frccp_fast.model.arrays import Floats
+from frccp_fast.model.parts import TIERS, Resource
+from frccp_fast.reports import wording
+from frccp_fast.reports.certainty import DEGREES, degree_weights
+from frccp_fast.reports.charts import risk
+from frccp_fast.reports.charts.gantt_rows import gantt_rows
+from frccp_fast.reports.charts.profile import DEGREE_COLORS, LOWER_EDGE, plot_loading
+from frccp_fast.reports.charts.timeline import Timeline
+from frccp_fast.reports.loading import NO_OVERLOAD, Loading
+from frccp_fast.reports.page.orders import arrange_orders
+from frccp_fast.reports.page.pictures import gantt_pictures, picture
+from frccp_fast.reports.report import Report
+from frccp_fast.support.version import VERSION
+
+MOST_PROFILES = 24
+MOST_CELLS_LISTED = 1500  # beyond this, hours by period are left to the exported tables
+
+
+class TierTable(NamedTuple):
+    hours: Floats  # (4 degrees, 3 tiers)
+    costs: Floats  # (4 degrees,): the price of those hours
+    expected_hours: Floats  # (3 tiers,)
+    expected_cost: float
+
+
+class Profile(NamedTuple):
+    resource: Resource
+    chart: Markup
+    tiers: TierTable
+    by_period: list[tuple[int, Floats, float]]  # period, hours as in TierTable, expected cost
+
+
+def render_page(report: Report) -> str:
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(
+        amount=partial(wording.amount, largest=report.cost_range[-1]),
+        count=wording.count,
+        fallback=partial(wording.fallback, horizon=report.instance.periods),
+        hours=partial(wording.hours, negligible=report.loading.negligible),
+        percent=wording.percent,
+    )
+    environment.globals.update(
+        DEGREES=DEGREES,
+        DEGREE_COLORS=DEGREE_COLORS,
+        LOWER_EDGE=LOWER_EDGE,
+        TIERS=TIERS,
+        period_span=wording.period_span,
+    )
+    page = environment.get_template("page.html").render(_contents(report))
+    # A name read from JSON can hold half of a surrogate pair, which UTF-8 cannot.
+    return page.encode(errors="replace").decode()
+
+
+def _contents(report: Report) -> dict[str, Any]:
+    instance, loading = report.instance, report.loading
+    bookings = [booking for booking in report.bookings if booking.hours > loading.negligible]
+    on_time = [booking for booking in bookings if not booking.too_late]
+    rows = gantt_rows(report)
+    return {
+        "report": report,
+        "instance": instance,
+        "terms": report.terms,
+        "version": VERSION,
+        "weights": degree_weights(report.beta),
+        "resource_shares": _resource_shares(report),
+        "risk_map": picture("risk", partial(risk.plot_risk, report)),
+        "most_mapped": risk.MOST_RESOURCES,
+        "tiers": _tier_table(loading, slice(None)),
+        "late": [booking for booking in bookings if booking.too_late],
+        "on_time": on_time,
+        "orders": arrange_orders(on_time),
+        "profiles": [_profile(report, i) for i in loading.costliest_resources(MOST_PROFILES)],
+        "gantt_rows": rows,
+        "gantt_charts": gantt_pictures(rows, Timeline.of(instance.periods)),
+    }
+
+
+def _resource_shares(report: Report) -> list[tuple[str, float]]:
+    """Each resource's part of the expected cost, if any; the largest first."""
+    costs = report.loading.expected_cost.sum(axis=1)
+    dearest_first = np.argsort(-costs, kind="stable")[: np.count_nonzero(costs)]
+    return [(report.instance.resources[i].name, costs[i] / costs.sum()) for i in dearest_first]
+
+
+def _tier_table(loading: Loading, resources: slice) -> TierTable:
+    hours = loading.hours_by_degree[resources].sum(axis=1)
+    return TierTable(
+        hours=hours.sum(axis=0),
+        costs=np.einsum("rmk,rk->m", hours, loading.arrays.prices[resources]),
+        expected_hours=loading.expected_hours[resources].sum(axis=(0, 1)),
+        expected_cost=float(loading.expected_cost[resources].sum()),
+    )
+
+
+def _profile(report: Report, index: int) -> Profile:
+    loading, resource = report.loading, report.instance.resources[index]
+    overloaded = loading.overload < NO_OVERLOAD
+    listed = np.flatnonzero(overloaded[index]) if overloaded.sum() <= MOST_CELLS_LISTED else []
+    return Profile(
+        resource,
+        picture(f"profile {index}", partial(plot_loading, report, resource.name)),
+        _tier_table(loading, slice(index, index + 1)),
+        [
+            (t + 1, loading.hours_by_degree[index, t], loading.expected_cost[index, t])
+            for t in listed
+        ],
+    )

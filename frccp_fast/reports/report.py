@@ -1,0 +1,96 @@
+"""The report on a plan: its tables, and the files made from them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from frccp_fast.model.feasibility import check_plan
+from frccp_fast.model.instance import Instance
+from frccp_fast.model.plan import Plan
+from frccp_fast.model.scores import DEFAULT_BETA, Scores, checked_beta
+from frccp_fast.reports.bookings import Booking, list_bookings
+from frccp_fast.reports.certainty import DEFAULT_CERTAINTY
+from frccp_fast.reports.drivers import Driver, find_drivers
+from frccp_fast.reports.loading import Loading
+from frccp_fast.reports.terms import LeadTimesLike, Terms
+from frccp_fast.reports.tiers import ExtraHours, list_extra_hours
+from frccp_fast.scoring.encoding import score_slots, slot_workload
+from frccp_fast.support import values
+from frccp_fast.support.atomic import PathLike
+from frccp_fast.support.errors import blamed_on
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Report:
+    """What `report` returns. `loading` and `terms` are internal."""
+
+    instance: Instance
+    scores: Scores
+    loading: Loading
+    terms: Terms
+
+    @property
+    def plan(self) -> Plan:
+        return self.loading.plan
+
+    @property
+    def beta(self) -> float:
+        return self.loading.beta
+
+    @property
+    def cost_range(self) -> tuple[float, ...]:
+        """The extra cost with all work at its least, likely low, likely high and most."""
+        return tuple(self.loading.point_costs.tolist())
+
+    @cached_property
+    def drivers(self) -> tuple[Driver, ...]:
+        return find_drivers(self.instance, self.loading)
+
+    @cached_property
+    def extra_hours(self) -> tuple[ExtraHours, ...]:
+        return list_extra_hours(self.instance, self.loading)
+
+    @cached_property
+    def bookings(self) -> tuple[Booking, ...]:
+        return list_bookings(self.instance, self.loading, self.terms)
+
+    def write(self, path: PathLike, *, table: str | None = None) -> None:
+        """Write the page (.html), a workbook (.xlsx), one `table` (.csv) or a folder of CSV."""
+        from frccp_fast.reports.outputs import write_report
+
+        write_report(self, path, table)
+
+    def __repr__(self) -> str:
+        return f"<Report on {self.instance.name!r}: expected extra cost {self.scores.cost:,.2f}>"
+
+
+def report(
+    instance: Instance,
+    plan: Plan,
+    *,
+    beta: float | None = None,
+    certainty: str = DEFAULT_CERTAINTY,
+    lead_times: LeadTimesLike = None,
+    now: int | None = None,
+) -> Report:
+    """Read a feasible plan as a planner does: what it costs, why, and what to book by when.
+
+    `beta` defaults to the one recorded in the plan. The bookings cover all hours that are at
+    least as sure as `certainty`. `now` is the current period, in which orders can still be placed;
+    it defaults to the first period that was not frozen when the plan was made.
+    """
+    plan = check_plan(instance, plan)
+    run = plan.record.get("run")
+    recorded: Mapping[str, Any] = run if isinstance(run, Mapping) else {}
+    with blamed_on("the plan's record of its run"):
+        if beta is None:
+            beta = checked_beta(recorded.get("beta", DEFAULT_BETA))
+        if now is None:
+            frozen = values.whole_number("frozen_until", recorded.get("frozen_until") or 0)
+            now = min(frozen + 1, instance.periods)
+    beta = checked_beta(beta)
+    terms = Terms.checked(certainty, lead_times, now, instance.periods)
+    arrays, slots = instance.arrays, plan.to_slots(instance)
+    loading = Loading(arrays, plan, beta, slot_workload(arrays, slots))
+    return Report(instance, score_slots(arrays, slots, beta), loading, terms)

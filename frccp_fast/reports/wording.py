@@ -1,0 +1,46 @@
+"""Numbers and spans as a planner would write them."""
+
+import math
+
+from frccp_fast.reports.bookings import REGULAR, Fallback
+
+
+def amount(value: float, largest: float) -> str:
+    """Money, with the decimals that suit the largest amount beside it."""
+    if value == 0:
+        return "0"
+    places = 0 if largest >= 1000 else max(2, 2 - math.floor(math.log10(max(largest, value))))
+    step = 10.0**-places
+    return f"<{step:.{places}f}" if value <= step / 2 else f"{value:,.{places}f}"
+
+
+def hours(value: float, negligible: float = 0.0) -> str:
+    """To a tenth of an hour, or as many more places as tiny loads need; a dash for none."""
+    if value <= negligible:
+        return "–"
+    return f"{value:,.{max(1, -math.floor(math.log10(2 * value)))}f}"
+
+
+def percent(part: float, places: int = 0) -> str:
+    """Never 0% or 100% for what only comes close."""
+    step = 10.0 ** -(places + 2)
+    if 1e-12 < part < step / 2:
+        return f"<{step:.{places}%}"
+    if 1 - step / 2 <= part < 1 - 1e-12:
+        return f">{1 - step:.{places}%}"
+    return f"{part:.{places}%}"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def period_span(first: int, last: int) -> str:
+    return f"period {first}" if first == last else f"periods {first}–{last}"
+
+
+def fallback(place: Fallback, horizon: int) -> str:
+    source = {REGULAR: "spare regular time", "hired": "hiring", "subcontracted": "subcontracting"}
+    beyond = ", after the plan ends" if place.period > horizon else ""
+    tier = source.get(place.tier, place.tier)
+    return f"{tier} in period {place.period}{beyond} ({hours(place.hours)} h)"
