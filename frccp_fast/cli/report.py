@@ -11,6 +11,8 @@ from frccp_fast.support.errors import InputError
 if TYPE_CHECKING:
     from frccp_fast.reports.report import Report
 
+_INSTANCE_TABLES = ("tasks", "resources", "projects", "capacity")
+
 
 @click.command("report")
 @options.instance_path
@@ -73,12 +75,10 @@ def command(
 
 
 def _protect_instance(target: Path, instance: Path) -> None:
-    from frccp_fast.reports.sheets import SHEETS
-
     if not target.is_file() or not instance.exists():
         return
-    among_tables = target.resolve().parent.samefile(instance) and target.stem not in SHEETS
-    if target.samefile(instance) or (among_tables and target.suffix.lower() == ".csv"):
+    is_table = target.stem.lower() in _INSTANCE_TABLES and target.parent.samefile(instance)
+    if is_table or target.samefile(instance):
         raise InputError(f"{target}: this would overwrite the instance; choose another name")
 
 

@@ -3,12 +3,14 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from frccp_fast.model.arrays import Floats, row_numbers
 from frccp_fast.model.instance import Instance
 from frccp_fast.reports.loading import Loading
 
 MOST_DRIVERS = 5
+_MINOR_SHARE = 0.02  # of the cost; what is left below this needs no explaining
 _NEIGHBOUR_SHARE = 1 / 3  # a period joins a peak if it costs at least this part of the peak
 
 
@@ -34,27 +36,37 @@ class Driver(NamedTuple):
 
 
 def find_drivers(instance: Instance, loading: Loading) -> tuple[Driver, ...]:
-    """The highest peaks of cost, each with its costly neighbours; the dearest run comes first."""
-    costs = loading.expected_cost.copy()
-    total = float(costs.sum())
-    drivers: list[Driver] = []
-    while len(drivers) < MOST_DRIVERS and costs.any():
-        resource, peak = divmod(int(costs.argmax()), instance.periods)
-        run = _run_around(costs[resource], peak)
+    """The dearest run comes first."""
+    costs = loading.expected_cost
+    # Peaks that touch make one run.
+    steps = np.diff(_peaks(costs), axis=1, prepend=False, append=False)
+    resources, ends = np.nonzero(steps)
+    drivers = []
+    for resource, (start, stop) in zip(resources[::2], ends.reshape(-1, 2).tolist(), strict=True):
+        run = slice(start, stop)
         cost = float(costs[resource, run].sum())
-        costs[resource, run] = 0.0
         drivers.append(
             Driver(
                 resource=instance.resources[resource].name,
-                first_period=run.start + 1,
-                last_period=run.stop,
+                first_period=start + 1,
+                last_period=stop,
                 expected_hours=float(loading.expected_hours[resource, run].sum()),
                 expected_cost=cost,
-                share=cost / total,
+                share=cost / float(costs.sum()),
                 tasks=_responsible_tasks(instance, loading, resource, run),
             )
         )
     return tuple(sorted(drivers, key=lambda driver: -driver.expected_cost))
+
+
+def _peaks(costs: Floats) -> NDArray[np.bool_]:
+    """The costliest cells, each with its costly neighbours in time."""
+    left = costs.copy()
+    for _ in range(MOST_DRIVERS):
+        if left.sum() > _MINOR_SHARE * costs.sum():
+            resource, peak = divmod(int(left.argmax()), left.shape[1])
+            left[resource, _run_around(left[resource], peak)] = 0.0
+    return left != costs
 
 
 def _run_around(costs: Floats, peak: int) -> slice:

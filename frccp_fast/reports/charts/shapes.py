@@ -75,5 +75,5 @@ def label_rows(ax: Axes, labels: Sequence[str]) -> None:
     step = 1 + int(len(labels) * least_row_height / size_in_points(ax)[1])
     ax.set_yticks(range(0, len(labels), step), labels[::step])
     ax.set_ylim(max(len(labels), 1) - 0.5, -0.5)
-    ax.tick_params(axis="y", length=0, labelsize=8.5)
+    ax.tick_params(axis="y", length=0, pad=6, labelsize=8.5)
     ax.spines["left"].set_visible(False)

@@ -62,6 +62,11 @@ def axes(ax: Axes | None = None, size: tuple[float, float] = (8.0, 4.5)) -> Axes
     return ax
 
 
+def figure_of(chart: Figure | Axes) -> Figure:
+    """The whole figure, also for axes in a subfigure."""
+    return chart if isinstance(chart, Figure) else chart.figure.figure
+
+
 @contextmanager
 def any_script() -> Iterator[None]:
     """Draw without a warning for each character that the font lacks."""
@@ -80,7 +85,5 @@ def check_picture_path(path: PathLike) -> None:
 def save_figure(chart: Figure | Axes, path: PathLike, dpi: int = 150) -> None:
     """Write a figure, or the figure of some axes, in the format that the suffix names."""
     check_picture_path(path)
-    while not isinstance(chart, Figure):
-        chart = chart.figure  # type: ignore[assignment]
     with replacing(path) as scratch, any_script():
-        chart.savefig(scratch, dpi=dpi)
+        figure_of(chart).savefig(scratch, dpi=dpi)

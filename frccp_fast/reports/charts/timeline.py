@@ -13,7 +13,7 @@ from frccp_fast.reports.charts.style import MUTED
 from frccp_fast.support import values
 from frccp_fast.support.errors import InputError
 
-MOST_COLUMNS = 80
+MOST_COLUMNS = 130
 
 PeriodSpan = tuple[int, int] | None
 

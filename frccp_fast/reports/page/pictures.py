@@ -3,11 +3,14 @@
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import groupby
 
 import matplotlib.style
 from markupsafe import Markup
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 
 from frccp_fast.reports.charts import style
 from frccp_fast.reports.charts.gantt import draw_gantt
@@ -16,6 +19,7 @@ from frccp_fast.reports.charts.timeline import Timeline
 
 ROWS_ON_A_PAGE = 56
 _GROUP_ID = re.compile(r'<g id="[^"]*"')
+_LEAST_LEFT, _RIGHT, _BOTTOM, _GAP = 0.6, 0.15, 0.45, 0.05  # inches
 _NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
 
 
@@ -24,15 +28,29 @@ def picture(name: str, draw: Callable[[], Axes]) -> Markup:
     text = io.StringIO()
     settings = {"svg.fonttype": "none", "svg.hashsalt": name}
     with matplotlib.style.context(["default", settings]), style.any_script():
-        draw().figure.savefig(text, format="svg", metadata=_NO_METADATA)  # type: ignore[union-attr]
+        _with_margins(draw()).savefig(text, format="svg", metadata=_NO_METADATA)
     svg = text.getvalue()
     # matplotlib has escaped the labels. It numbers its groups from 1 in every picture.
     return Markup(_GROUP_ID.sub("<g", svg[svg.index("<svg") :]))
 
 
+def _with_margins(ax: Axes) -> Figure:
+    """Measuring only the left side and the legend is twice as fast as a layout engine."""
+    figure, legend = style.figure_of(ax), ax.get_legend()
+    figure.set_layout_engine(None)
+    width, height = figure.get_size_inches()
+    labels = ax.yaxis.get_tightbbox() or ax.bbox
+    left = max(_LEAST_LEFT, (ax.bbox.x0 - labels.x0) / figure.dpi + _GAP)
+    top = (legend.get_window_extent().y1 - ax.bbox.y1) / figure.dpi + _GAP if legend else _GAP
+    ax.set_position(
+        Bbox.from_extents(left / width, _BOTTOM / height, 1 - _RIGHT / width, 1 - top / height)
+    )
+    return figure
+
+
 def gantt_pictures(rows: Sequence[Row], timeline: Timeline) -> list[Markup]:
     return [
-        picture(f"gantt {n}", lambda part=part: draw_gantt(None, part, timeline))  # type: ignore[misc]
+        picture(f"gantt {n}", partial(draw_gantt, None, part, timeline))
         for n, part in enumerate(_pages(rows))
     ]
 
