@@ -17,6 +17,7 @@ COMMANDS = [
     "convert",
     "generate",
     "report",
+    "template",
 ]
 
 EXIT_BAD_INPUT = 2

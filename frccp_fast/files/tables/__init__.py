@@ -1,0 +1,35 @@
+"""An instance as tables: a folder of CSV files, or the sheets of a workbook.
+
+Reading goes from a file (`folder`, `workbook`) to a `grid` of cells, to a `table` of records
+with named columns, to the parts of the model (`resources`, `projects`, `tasks`).
+"""
+
+from pathlib import Path
+
+from frccp_fast.files.cells import write_workbook
+from frccp_fast.files.tables import folder, workbook
+from frccp_fast.files.tables.reading import instance_from_grids
+from frccp_fast.files.tables.writing import sheets_of
+from frccp_fast.model.instance import Instance
+from frccp_fast.support.atomic import PathLike, checked_path
+
+__all__ = ["read_tables", "write_tables"]
+
+
+def read_tables(path: PathLike) -> Instance:
+    """Read a workbook, a folder of CSV files, or the folder that holds this CSV file."""
+    source = checked_path(path)
+    return instance_from_grids(
+        workbook.read(source) if _is_workbook(source) else folder.read(source)
+    )
+
+
+def write_tables(instance: Instance, path: PathLike) -> None:
+    """Write an .xlsx workbook or, for any other path, a folder of CSV files."""
+    target = checked_path(path)
+    write = write_workbook if _is_workbook(target) else folder.write
+    write(target, sheets_of(instance))
+
+
+def _is_workbook(path: Path) -> bool:
+    return path.suffix.lower() in workbook.SUFFIXES and not path.is_dir()

@@ -1,0 +1,96 @@
+"""Names in cells, alone and in lists.
+
+Typed names are tidied. A name that tidying, a list or a spreadsheet would change is written as a
+JSON string, quotation marks included, and such a string is always read exactly.
+"""
+
+import json
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import cached_property
+
+from frccp_fast.files.cells import FORMULA_START
+from frccp_fast.support.errors import unknown
+
+QUOTED = r'"(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*"'
+SPREADSHEET_ERROR = re.compile(r"#(?:N/A|(?:NULL|DIV/0|VALUE|REF|NUM|SPILL|CALC)!|NAME\?)")
+TOTALS = re.compile(r"(?:grand |sub)?(?:totals?|sum):?", re.IGNORECASE)
+
+_IS_QUOTED = re.compile(QUOTED)
+_SPACES = re.compile(r"[ \u00a0\u2000-\u200a\u202f\u205f\u3000]+")
+_BLANKS = " \t\r\n\v\f\0\x1a\u200b\u2060\ufeff"
+_LIST_MARKS = re.compile(r"""[;\[\]"]|^'""")
+# What a spreadsheet turns into a number, a date or a truth value, and saves in its own spelling.
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
+_CONVERTED = re.compile(
+    rf"(?![1-9]\d{{0,8}}$)(?=.*\d)(?:[\d\s.,:/%$€£()+\-e]|[ap]m|{_MONTH})+|true|false",
+    re.IGNORECASE,
+)
+# Text like a workbook's escapes, which its readers undo unevenly, and a formula that would start
+# a cell if the line were split on semicolons.
+_UNSAFE = re.compile(r"x(?=[0-9A-Fa-f]{4}_)|;(?=\s*[=+\-@])")
+
+
+def tidy(text: str) -> str:
+    """Without stray spaces, and with accents composed, so that what looks alike is alike."""
+    if text.isalnum() and text.isascii():
+        return text
+    return unicodedata.normalize("NFC", _SPACES.sub(" ", text).strip(_BLANKS).strip())
+
+
+def read_name(text: str) -> str:
+    return json.loads(text) if _IS_QUOTED.fullmatch(text) else text
+
+
+def name_text(name: str) -> str:
+    """Cell text that `read_name` turns into this name, also after a spreadsheet has saved it."""
+    is_plain = name.isprintable() and name == tidy(name)
+    if is_plain and not (
+        _LIST_MARKS.search(name)
+        or _UNSAFE.search(name)
+        or FORMULA_START.match(name)
+        or any(form.fullmatch(name) for form in (_CONVERTED, SPREADSHEET_ERROR, TOTALS))
+    ):
+        return name
+    text = _UNSAFE.sub(lambda match: _escape(match[0]), json.dumps(name, ensure_ascii=False))
+    text = re.sub("(?<= ) ", lambda match: _escape(match[0]), text)
+    if text.isprintable() and text == tidy(text):
+        return text
+    return re.sub(r"[^ -~]", lambda match: json.dumps(match[0])[1:-1], text)
+
+
+def _escape(character: str) -> str:
+    return f"\\u{ord(character):04x}"
+
+
+class Known:
+    """The names that a cell may refer to. Case and spacing count only between names they part."""
+
+    def __init__(self, kind: str, names: Iterable[str]) -> None:
+        self._kind = kind
+        self._names = dict.fromkeys(names)
+
+    def __contains__(self, text: str) -> bool:
+        return self._lookup(text) is not None
+
+    def find(self, text: str) -> str:
+        if (name := self._lookup(text)) is None:
+            raise unknown(self._kind, read_name(text), self._names)
+        return name
+
+    def _lookup(self, text: str) -> str | None:
+        name = read_name(text)
+        return name if name in self._names else self._by_loose_form.get(_loose(name))
+
+    @cached_property
+    def _by_loose_form(self) -> dict[str, str | None]:
+        found: dict[str, str | None] = {}
+        for name in self._names:
+            form = _loose(name)
+            found[form] = None if form in found else name
+        return found
+
+
+def _loose(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
