@@ -94,5 +94,5 @@ def _responsible_tasks(
     dearest_first = np.argsort(-task_costs, kind="stable")[: np.count_nonzero(task_costs)]
     return tuple(
         ResponsibleTask(*instance.task_keys[j], float(task_hours[j]), float(task_shares[j]))
-        for j in dearest_first
+        for j in map(int, dearest_first)
     )

@@ -1,5 +1,6 @@
 """The report on a plan: its tables, and the files made from them."""
 
+import reprlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,7 +19,7 @@ from frccp_fast.reports.tiers import ExtraHours, list_extra_hours
 from frccp_fast.scoring.encoding import score_slots, slot_workload
 from frccp_fast.support import values
 from frccp_fast.support.atomic import PathLike
-from frccp_fast.support.errors import blamed_on
+from frccp_fast.support.errors import InputError, blamed_on
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -63,6 +64,14 @@ class Report:
 
     def __repr__(self) -> str:
         return f"<Report on {self.instance.name!r}: expected extra cost {self.scores.cost:,.2f}>"
+
+
+def checked_report(candidate: object) -> Report:
+    if not isinstance(candidate, Report):
+        raise InputError(
+            f"expected a Report, not {reprlib.repr(candidate)}; use report(instance, plan)"
+        )
+    return candidate
 
 
 def report(

@@ -10,12 +10,13 @@ from frccp_fast.reports.charts import style
 from frccp_fast.reports.charts.gantt_rows import Row, gantt_rows
 from frccp_fast.reports.charts.shapes import draw_boxes, draw_legend, draw_strokes, label_rows
 from frccp_fast.reports.charts.timeline import PeriodSpan, Timeline
-from frccp_fast.reports.report import Report
+from frccp_fast.reports.report import Report, checked_report
 from frccp_fast.support.errors import unknown
 
 _SHADES = {"intensity up to 25%": "#c3e2d8", "50%": "#82c3af", "75%": "#3d9b80", "100%": "#0f634c"}
 _WAITING, _THREAD = "#aab4be", "#82c3af"
 _HALF_BAR = 0.34
+_HIGHEST = 100.0  # inches
 _TALL = 25  # rows; from here on they are lower, and periods are numbered at the top too
 
 
@@ -31,19 +32,20 @@ def plot_gantt(
     A large plan gets one row for each project; name a `project` to see its tasks.
     `periods` is the first and the last period to show.
     """
-    names = [candidate.name for candidate in report.instance.projects]
+    names = [candidate.name for candidate in checked_report(report).instance.projects]
     if project is not None and project not in names:
         raise unknown("project", project, names)
     timeline = Timeline.of(report.instance.periods, periods)
     return draw_gantt(ax, gantt_rows(report, project), timeline)
 
 
-def gantt_size(rows: Sequence[Row]) -> tuple[float, float]:
-    return 9.0, 1.0 + max(len(rows), 2) * (0.27 if len(rows) < _TALL else 0.18)
+def _size(rows: Sequence[Row]) -> tuple[float, float]:
+    row_height = 0.27 if len(rows) < _TALL else 0.18
+    return 9.0, min(1.0 + max(len(rows), 2) * row_height, _HIGHEST)
 
 
 def draw_gantt(ax: Axes | None, rows: Sequence[Row], timeline: Timeline) -> Axes:
-    ax = style.axes(ax, gantt_size(rows))
+    ax = style.axes(ax, _size(rows))
     dates = _draw_dates(ax, rows, timeline)
     keys = _draw_work(ax, rows, timeline) + dates
     between = timeline.edges[1:-1]

@@ -8,7 +8,7 @@ import numpy as np
 
 from frccp_fast.model.arrays import Floats
 from frccp_fast.reports.report import Report
-from frccp_fast.reports.schedule import ScheduledTask, list_schedule
+from frccp_fast.reports.schedule import ScheduledTask, list_schedule, project_deadline
 
 MOST_TASKS = 500
 MOST_PROJECTS = 200
@@ -31,7 +31,7 @@ def gantt_rows(report: Report, project: str | None = None) -> list[Row]:
     schedule = list_schedule(report.instance, report.plan)
     tasks = [j for j, task in enumerate(schedule) if project in (None, task.project)]
     groups = [list(group) for _, group in groupby(tasks, lambda j: schedule[j].project)]
-    if len(tasks) > MOST_TASKS:
+    if project is None and len(tasks) > MOST_TASKS:
         work = [-report.loading.expected_work[group].sum() for group in groups]
         largest = np.sort(np.argsort(work, kind="stable")[:MOST_PROJECTS])
         return [_project_row(report, schedule, groups[n]) for n in largest]
@@ -63,5 +63,6 @@ def _project_row(report: Report, schedule: Sequence[ScheduledTask], group: list[
     for j, task in zip(group, tasks, strict=True):
         work = report.loading.expected_work[j]
         hours[task.start - start : task.end - start + 1] += work * _fractions(report, j)
-    release, deadline = min(t.release for t in tasks), max(t.deadline for t in tasks)
-    return Row(tasks[0].project, None, release, deadline, start, hours / (hours.max() or 1.0))
+    project = report.instance.projects[report.instance.arrays.project[group[0]]]
+    deadline = project_deadline(report.instance, project)
+    return Row(project.name, None, project.release, deadline, start, hours / (hours.max() or 1.0))

@@ -10,7 +10,7 @@ from frccp_fast.reports.certainty import DEGREES
 from frccp_fast.reports.charts import style
 from frccp_fast.reports.charts.shapes import draw_boxes, draw_legend, draw_strokes
 from frccp_fast.reports.charts.timeline import PeriodSpan, Timeline
-from frccp_fast.reports.report import Report
+from frccp_fast.reports.report import Report, checked_report
 from frccp_fast.support.errors import unknown
 
 DEGREE_COLORS = ("#5089c0", "#7dabd8", "#a9c9e9", "#d0e2f4")
@@ -33,7 +33,7 @@ def plot_loading(
     reaches that height, and the whole bar as wide as it is possible.
     `periods` is the first and the last period to show.
     """
-    names = [candidate.name for candidate in report.instance.resources]
+    names = [candidate.name for candidate in checked_report(report).instance.resources]
     if resource not in names:
         raise unknown("resource", resource, names)
     index, loading = names.index(resource), report.loading
@@ -41,7 +41,7 @@ def plot_loading(
     shown = timeline.peaks(loading.expected_workload[index] - loading.regular[index])
     workload, limits = loading.workload[index, shown], loading.arrays.capacity[index, shown]
 
-    ax = style.axes(ax, (9.0, 3.4))
+    ax = style.axes(ax, (9.0, 3.2))
     bars = _draw_bars(ax, timeline.edges, workload)
     lines = _draw_limits(ax, timeline.edges, limits)
     draw_legend(ax, bars + lines)

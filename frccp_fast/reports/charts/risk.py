@@ -9,7 +9,7 @@ from frccp_fast.reports.charts import style
 from frccp_fast.reports.charts.shapes import draw_boxes, draw_legend, label_rows, size_in_points
 from frccp_fast.reports.charts.timeline import PeriodSpan, Timeline
 from frccp_fast.reports.loading import NO_OVERLOAD
-from frccp_fast.reports.report import Report
+from frccp_fast.reports.report import Report, checked_report
 
 MOST_RESOURCES = 40
 _COLORS = ("#9e1f1a", "#dd6140", "#f5b56b", "#fcebc5", style.WASH)
@@ -23,7 +23,7 @@ def plot_risk(report: Report, *, ax: Axes | None = None, periods: PeriodSpan = N
     Cells show the expected extra hours where those fit. Of many resources, the costliest are drawn.
     `periods` is the first and the last period to show.
     """
-    loading = report.loading
+    loading = checked_report(report).loading
     resources = loading.costliest_resources(MOST_RESOURCES)
     timeline = Timeline.of(report.instance.periods, periods)
     degrees = timeline.combined(np.minimum, loading.overload[resources])

@@ -51,11 +51,11 @@ def _with_margins(ax: Axes) -> Figure:
 def gantt_pictures(rows: Sequence[Row], timeline: Timeline) -> list[Markup]:
     return [
         picture(f"gantt {n}", partial(draw_gantt, None, part, timeline))
-        for n, part in enumerate(_pages(rows))
+        for n, part in enumerate(printed_pages(rows))
     ]
 
 
-def _pages(rows: Sequence[Row]) -> Iterator[list[Row]]:
+def printed_pages(rows: Sequence[Row]) -> Iterator[list[Row]]:
     """Parts that fit a printed page. A project is split only if it is longer than a page."""
     page: list[Row] = []
     for _, group in groupby(rows, lambda row: row.project):

@@ -110,7 +110,8 @@ def _tier_table(loading: Loading, resources: slice) -> TierTable:
 def _profile(report: Report, index: int) -> Profile:
     loading, resource = report.loading, report.instance.resources[index]
     overloaded = loading.overload < NO_OVERLOAD
-    listed = np.flatnonzero(overloaded[index]) if overloaded.sum() <= MOST_CELLS_LISTED else []
+    is_short = overloaded.sum() <= MOST_CELLS_LISTED
+    listed = np.flatnonzero(overloaded[index] & is_short).tolist()
     return Profile(
         resource,
         picture(f"profile {index}", partial(plot_loading, report, resource.name)),
