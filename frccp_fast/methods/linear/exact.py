@@ -6,7 +6,6 @@ import warnings
 import numpy as np
 
 from frccp_fast.methods.linear.compact import (
-    Linked,
     build_linked,
     compact_entries,
     compact_program,
@@ -17,7 +16,7 @@ from frccp_fast.methods.linear.schedule import Points
 from frccp_fast.methods.linear.watch import CLOSED_GAP, Watch
 from frccp_fast.methods.linear.window_lp import cleaned
 from frccp_fast.methods.linear.windows import Precedences
-from frccp_fast.model.arrays import Floats, row_numbers
+from frccp_fast.model.arrays import Floats
 
 _LARGEST_INT = 2**31 - 1
 _OPTIONS = {
@@ -26,6 +25,16 @@ _OPTIONS = {
     "mip_rel_gap": CLOSED_GAP / 5,
     "mip_abs_gap": 0.0,
     "mip_feasibility_tolerance": 1e-8,
+    # It starts from a good plan, and its LPs are dear: the time is better spent on plain nodes.
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_find_analytic_centre": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_allow_restart": False,
+    "mip_pscost_minreliable": 0,
 }
 
 
@@ -38,14 +47,15 @@ def branch_and_cut(watch: Watch) -> None:
     linked = build_linked(indicators, points)
     watch.check()
     # HiGHS reports no bound for a model without whole columns, so there always is one.
-    program = compact_program(linked, indicators).with_columns(1)
+    program = compact_program(linked, indicators).with_columns(np.ones(1))
     model = program.highs_arguments(integral=len(indicators.started.task) + 1)
     options = {
         **_OPTIONS,
         "random_seed": job.seed % _LARGEST_INT,
         "mip_max_nodes": min(job.monitor.moves or _LARGEST_INT, _LARGEST_INT),
     }
-    start = np.append(_solution_of(watch.slots, linked, indicators), 0.0)
+    windows = indicators.precedences.widened(*job.arrays.spans(watch.slots))
+    start = np.append(indicators.of(windows), 0.0)
     watch.check()
     nodes = 0
     with contextlib.closing(mip_news(model, options, start)) as stream:
@@ -74,22 +84,3 @@ def _offer(watch: Watch, indicators: Indicators, solution: Floats) -> None:
     values = solution[len(solution) - len(indicators) :]
     windows = indicators.precedences.windows_at(indicators.starts(values))
     watch.offer(cleaned(arrays, solution[: arrays.slot_offsets[-1]], windows))
-
-
-def _solution_of(slots: Floats, linked: Linked, indicators: Indicators) -> Floats:
-    """A plan as values for all columns of the compact model."""
-    arrays, program = indicators.precedences.arrays, linked.program
-    count = len(slots)
-    overload = program.matrix[:, :count] @ slots - program.limits
-    tiers = slice(count, len(program.cost) - count)
-    row, room = program.matrix[:, tiers].indices, program.upper[tiers]
-    # A row's tiers are neighbours, cheapest first.
-    below = np.zeros(len(row))
-    for distance in (1, 2):
-        below[distance:] += room[:-distance] * (row[distance:] == row[:-distance])
-    running = np.cumsum(slots)
-    done_before = (running - slots)[arrays.slot_offsets[:-1]]
-    done = np.clip(running - done_before[row_numbers(arrays.slot_offsets)], 0, 1)
-    windows = indicators.precedences.widened(*arrays.spans(slots))
-    extra = np.clip(overload[row] - below, 0, room)
-    return np.concatenate([slots, extra, done, indicators.of(windows)])

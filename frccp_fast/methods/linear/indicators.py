@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from frccp_fast.methods.linear.program import Matrix, Program, matrix_of
+from frccp_fast.methods.linear.program import Entries, Matrix, Program, matrix_of
 from frccp_fast.methods.linear.windows import Precedences, Windows
 from frccp_fast.model.arrays import Floats, Ints, offsets_of, positions, row_numbers
 
@@ -40,9 +40,19 @@ class Indicators:
         self.finished = _Steps(earliest_ends, arrays.latest, 0)
         self.started = _Steps(arrays.earliest, latest_starts, len(self.finished.task))
         self.task = np.append(self.finished.task, self.started.task)
+        self.slot_task = row_numbers(arrays.slot_offsets)
+        self.slot_period = positions(arrays.earliest, arrays.slot_offsets)
 
     def __len__(self) -> int:
         return len(self.task)
+
+    def open_terms(self, rows: Ints, slots: Ints, factors: Floats) -> list[Entries]:
+        """For each row, its factor if its slot lies in the task's window, and else 0."""
+        task, period = self.slot_task[slots], self.slot_period[slots]
+        return [
+            (rows, self.started.at(task, period), factors),
+            (rows, self.finished.at(task, period - 1), -factors),
+        ]
 
     def of(self, windows: Windows) -> Floats:
         pairs = (self.finished, windows.last), (self.started, windows.first)

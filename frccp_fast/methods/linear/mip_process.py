@@ -31,10 +31,11 @@ class News(NamedTuple):
     status: str | None = None  # set in the last news
 
 
-def mip_news(
-    model: tuple[Any, ...], options: dict[str, Any], start: Floats | None
-) -> Iterator[News]:
-    """Yield news, if only empty, every few hundredths of a second. Closing it ends the solver."""
+def mip_news(model: tuple[Any, ...], options: dict[str, Any], start: Floats) -> Iterator[News]:
+    """Yield news, if only empty, every few hundredths of a second. Closing it ends the solver.
+
+    `start` holds values for the last columns, which HiGHS completes to a first solution.
+    """
     messages: queue.SimpleQueue[Any] = queue.SimpleQueue()
     child = subprocess.Popen(
         [sys.executable, "-P", _WORKER],

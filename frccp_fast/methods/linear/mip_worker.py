@@ -12,6 +12,7 @@ import time
 from typing import Any
 
 import highspy
+import numpy as np
 
 _SECONDS_BETWEEN_NEWS = 0.02
 
@@ -33,10 +34,8 @@ def main() -> None:
     for option in options.items():
         highs.setOptionValue(*option)
     highs.passModel(*model)
-    if start is not None:
-        solution = highspy.HighsSolution()
-        solution.col_value = start
-        highs.setSolution(solution)
+    columns = highs.getNumCol()
+    highs.setSolution(len(start), np.arange(columns - len(start), columns, dtype=np.int32), start)
     last_news = 0.0
 
     def on_progress(event: Any) -> None:

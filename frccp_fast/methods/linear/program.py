@@ -1,5 +1,6 @@
 """A linear program, apart from any solver."""
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,14 +9,18 @@ from scipy import sparse
 from frccp_fast.model.arrays import Floats, Ints
 
 Matrix = Any  # a SciPy sparse array
+Entries = tuple[Ints, Ints, Floats | float]  # rows, columns and values
 
 
-def matrix_of(shape: tuple[int, int], *entries: tuple[Ints, Ints, Floats | float]) -> Matrix:
-    """From groups of (rows, columns, values). Values in the same place add up."""
-    rows, columns, values = (
-        np.concatenate(part)
-        for part in zip(*(np.broadcast_arrays(*group) for group in entries), strict=True)
-    )
+def joined(groups: Iterable[Entries]) -> tuple[Ints, Ints, Floats]:
+    parts = zip(*(np.broadcast_arrays(*group) for group in groups), strict=True)
+    rows, columns, values = (np.concatenate(part) for part in parts)
+    return rows, columns, values
+
+
+def matrix_of(shape: tuple[int, int], *groups: Entries) -> Matrix:
+    """Values in the same place add up."""
+    rows, columns, values = joined(groups)
     return sparse.csc_array((values, (rows, columns)), shape=shape, dtype=np.float64)
 
 
@@ -28,13 +33,13 @@ class Program(NamedTuple):
     limits: Floats
     equal: Any  # bool, by row
 
-    def with_columns(self, count: int) -> "Program":
-        """With further columns from 0 to 1, which cost nothing and are in no row yet."""
-        empty = sparse.csc_array((len(self.limits), count))
+    def with_columns(self, upper: Floats) -> "Program":
+        """With further columns, which cost nothing and are in no row yet."""
+        empty = sparse.csc_array((len(self.limits), len(upper)))
         return self._replace(
             matrix=sparse.hstack([self.matrix, empty], format="csc"),
-            cost=np.append(self.cost, np.zeros(count)),
-            upper=np.append(self.upper, np.ones(count)),
+            cost=np.append(self.cost, np.zeros(len(upper))),
+            upper=np.append(self.upper, upper),
         )
 
     def with_rows(self, rows: Matrix, limits: Floats, *, equal: bool = False) -> "Program":

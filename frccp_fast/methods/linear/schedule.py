@@ -40,6 +40,7 @@ class Points(NamedTuple):
 class Schedule(NamedTuple):
     program: Program
     slots: Ints  # of the fraction columns
+    tier_cells: Ints  # of the other columns
     cost_unit: float  # the program's objective, times this, is the plan's
 
 
@@ -60,7 +61,7 @@ def build_schedule(
     offsets = offsets_of(windows.last - windows.first + 1)
     task = row_numbers(offsets)
     upper = arrays.max_fraction[task]
-    column, cell, hours = _loads(arrays, points, windows)
+    column, cell, hours = loads(arrays, points, windows)
     hour_units = _typical_hours(arrays) if scaled else np.ones(arrays.resources)
 
     knots, rises = cost_curve(arrays)
@@ -99,10 +100,10 @@ def build_schedule(
         limits=np.append(np.ones(arrays.tasks), (steps[:, 0] - fixed[row_cell, row_point]) / unit),
         equal=np.arange(matrix.shape[0]) < arrays.tasks,
     )
-    return Schedule(program, windows.slots(arrays), cost_unit)
+    return Schedule(program, windows.slots(arrays), row_cell[tier_row], cost_unit)
 
 
-def _loads(arrays: InstanceArrays, points: Points, windows: Windows) -> tuple[Ints, Ints, Floats]:
+def loads(arrays: InstanceArrays, points: Points, windows: Windows) -> tuple[Ints, Ints, Floats]:
     """For each share in each period of its window: the column, the cell and (points,) hours."""
     lengths = windows.last - windows.first + 1
     task = row_numbers(arrays.share_offsets)

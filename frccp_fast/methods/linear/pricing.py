@@ -1,0 +1,42 @@
+"""The pricing problem: each project's cheapest windows, at given prices for the indicators."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from frccp_fast.methods.linear.indicators import Indicators
+from frccp_fast.methods.linear.simplex import Simplex
+from frccp_fast.methods.linear.watch import Watch
+from frccp_fast.model.arrays import Floats, Ints
+
+
+class StartRanges(NamedTuple):
+    """The periods in which each task may start, inclusive. Both ends are feasible as starts."""
+
+    earliest: Ints
+    latest: Ints
+
+
+class Pricing:
+    """A closure problem. Its LP has whole vertices, so one warm solve prices all projects."""
+
+    def __init__(self, watch: Watch, indicators: Indicators) -> None:
+        self._indicators = indicators
+        self._program = indicators.order_program()
+        self._lower = np.zeros(len(indicators))
+        self._simplex = Simplex(self._program, watch)
+
+    def restrict(self, ranges: StartRanges) -> None:
+        started = self._indicators.started
+        upper = np.ones(len(self._lower))
+        upper[started.numbers] = started.period >= ranges.earliest[started.task]
+        self._lower[started.numbers] = started.period >= ranges.latest[started.task]
+        self._program = self._program._replace(upper=upper)
+        self._simplex.set_bounds(np.arange(len(upper)), upper, self._lower)
+
+    def cheapest(self, prices: Floats) -> tuple[Ints, float]:
+        """The cheapest starts, and a proven bound on the price of any windows."""
+        self._simplex.set_costs(prices)
+        self._simplex.solve()
+        bound = self._program._replace(cost=prices).dual_bound(self._simplex.duals(), self._lower)
+        return self._indicators.starts(self._simplex.values()), bound
