@@ -14,9 +14,12 @@ from frccp_fast.support.errors import InputError
 from frccp_fast.support.version import VERSION
 
 COMMANDS = [
+    "check",
     "convert",
     "generate",
     "report",
+    "score",
+    "solve",
     "template",
 ]
 

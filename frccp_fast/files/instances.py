@@ -3,10 +3,11 @@
 from importlib import import_module
 
 from frccp_fast.files.instance_json import read_instance_json, write_instance_json
-from frccp_fast.files.libraries import LIBRARY_SUFFIXES, read_library
+from frccp_fast.files.libraries import read_library
+from frccp_fast.files.library_text import LIBRARY_SUFFIXES
 from frccp_fast.model.changes import with_deadline
 from frccp_fast.model.instance import Instance, checked_instance
-from frccp_fast.support.atomic import PathLike, checked_path
+from frccp_fast.support.atomic import PathLike, checked_path, is_stream
 from frccp_fast.support.errors import InputError, blamed_on
 
 _WORKBOOKS = (".xlsx", ".xlsm")
@@ -39,8 +40,7 @@ def write(instance: Instance, path: PathLike) -> None:
     checked_instance(instance)
     target = checked_path(path)
     suffix = target.suffix.lower()
-    is_stream = target.is_char_device() or target.is_fifo() or str(target) == "/dev/stdout"
-    if is_stream or (suffix == ".json" and not target.is_dir()):
+    if is_stream(target) or (suffix == ".json" and not target.is_dir()):
         write_instance_json(instance, target)
     elif suffix in ("", ".xlsx") or target.is_dir() or str(path).endswith(("/", "\\")):
         import_module("frccp_fast.files.tables").write_tables(instance, target)

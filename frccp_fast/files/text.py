@@ -1,10 +1,10 @@
 """Bytes and text from a user's file."""
 
 import codecs
-from pathlib import Path
+import os
 
 from frccp_fast.model.limits import MAX_FILE_BYTES
-from frccp_fast.support.atomic import PathLike
+from frccp_fast.support.atomic import PathLike, blaming, checked_path
 from frccp_fast.support.errors import InputError
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
@@ -19,19 +19,14 @@ _CHUNK = 1 << 24
 
 def read_bytes(path: PathLike) -> bytes:
     """The whole file, which may be a pipe. Errors name the file."""
-    too_large = InputError(f"{path}: the file is larger than the limit of {MAX_FILE_BYTES:,} bytes")
-    chunks: list[bytes] = []
-    try:
-        if Path(path).stat().st_size > MAX_FILE_BYTES:
-            raise too_large
-        with Path(path).open("rb") as file:
-            while chunk := file.read(_CHUNK):
-                chunks.append(chunk)
-                if sum(map(len, chunks)) > MAX_FILE_BYTES:
-                    raise too_large
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror or error}") from error
-    return b"".join(chunks)
+    data = bytearray()
+    with blaming(path, "cannot be read"), checked_path(path).open("rb") as file:
+        size = os.fstat(file.fileno()).st_size
+        while max(size, len(data)) <= MAX_FILE_BYTES:
+            if not (chunk := file.read(_CHUNK)):
+                return bytes(data)
+            data += chunk
+    raise InputError(f"{path}: the file is larger than the limit of {MAX_FILE_BYTES:,} bytes")
 
 
 def unicode_encoding(data: bytes) -> str:

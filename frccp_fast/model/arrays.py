@@ -56,6 +56,17 @@ class InstanceArrays:
     prices: Floats  # (resources, 3)
     fixed_workload: Floats  # (resources, periods, 4): work that is not the method's to move
 
+    def __post_init__(self) -> None:
+        # The others go to kernels as they are, where a read-only array would be another type.
+        for name in ("work", "min_duration", "shares", "capacity", "prices"):
+            view = getattr(self, name).view()
+            view.flags.writeable = False
+            object.__setattr__(self, name, view)
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update(state)
+        self.__post_init__()
+
     @property
     def tasks(self) -> int:
         return len(self.work)

@@ -1,7 +1,5 @@
 """Changed copies of an instance."""
 
-import dataclasses
-
 import numpy as np
 
 from frccp_fast.model import limits
@@ -9,7 +7,7 @@ from frccp_fast.model.arrays import Floats
 from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.model.parts import HOUR_KINDS, Resource, Task
 from frccp_fast.support import values
-from frccp_fast.support.errors import InputError
+from frccp_fast.support.errors import warn
 
 PAPER_FUZZINESS = 0.1
 
@@ -24,10 +22,10 @@ def fuzzify(instance: Instance, fuzziness: float = PAPER_FUZZINESS, *, seed: int
     points = iter(fuzzy_points(crisp, fuzziness, rng).tolist())
 
     def changed(task: Task, work: list[float]) -> Task:
-        return dataclasses.replace(task, work=work) if task.work[0] == task.work[-1] else task
+        return task.replace(work=work) if task.work[0] == task.work[-1] else task
 
     projects = [
-        dataclasses.replace(project, tasks=[changed(task, next(points)) for task in project.tasks])
+        project.replace(tasks=[changed(task, next(points)) for task in project.tasks])
         for project in instance.projects
     ]
     return instance.replace(projects=projects)
@@ -40,23 +38,25 @@ def fuzzy_points(crisp: Floats, fuzziness: float, rng: np.random.Generator) -> F
 
 
 def with_deadline(instance: Instance, deadline: int) -> Instance:
-    """The horizon and every project's deadline set to one period."""
+    """The horizon and every project's deadline set to one period.
+
+    Past the old horizon, each resource keeps the hours of its last period.
+    """
     periods = values.whole_number("deadline", deadline, 1, limits.MAX_PERIODS)
+    limits.check_sizes(0, len(instance.resources), periods)
     return instance.replace(
         periods=periods,
         resources=[_within(resource, periods) for resource in instance.resources],
-        projects=[dataclasses.replace(project, deadline=periods) for project in instance.projects],
+        projects=[project.replace(deadline=periods) for project in instance.projects],
     )
 
 
 def _within(resource: Resource, periods: int) -> Resource:
-    cut = {}
-    for kind in HOUR_KINDS:
-        if isinstance(hours := getattr(resource, kind), tuple):
-            if len(hours) < periods:
-                raise InputError(
-                    f"resource {resource.name!r} has {kind} hours for {len(hours)} periods only; "
-                    f"list them up to the deadline, period {periods}"
-                )
-            cut[kind] = hours[:periods]
-    return dataclasses.replace(resource, **cut)  # type: ignore[arg-type]
+    lists = {k: hours for k in HOUR_KINDS if isinstance(hours := getattr(resource, k), tuple)}
+    if (listed := min(map(len, lists.values()), default=periods)) < periods:
+        warn(
+            f"resource {resource.name!r} keeps the hours of period {listed} up to period {periods}"
+        )
+    return resource.replace(
+        **{kind: hours[:periods] + hours[-1:] * (periods - listed) for kind, hours in lists.items()}
+    )

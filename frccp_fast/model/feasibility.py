@@ -2,6 +2,7 @@
 
 import reprlib
 from collections.abc import Iterator
+from typing import SupportsIndex
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from frccp_fast.model.plan import Plan, task_label
 from frccp_fast.support.errors import InputError
 
 # A task's number, the rule that it breaks, and how.
-_Fault = tuple[int, str, str]
+_Fault = tuple[SupportsIndex, str, str]
 
 
 def check_plan(instance: Instance, plan: Plan) -> Plan:

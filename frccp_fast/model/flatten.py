@@ -75,7 +75,7 @@ def earliest_end(project: Project) -> int:
     order = order_of([task.name for task in project.tasks], links)
     lengths = _lengths(project)
     starts = network.earliest_starts(links, order, lengths, _releases(project))
-    return max(map(operator.add, starts, lengths), default=project.release + 1) - 1
+    return max(map(operator.add, starts, lengths), default=2) - 1
 
 
 def _ints(numbers: Sequence[int]) -> Ints:
@@ -103,7 +103,8 @@ def _shares(project: Project, resource_numbers: dict[str, int]) -> list[dict[int
                 with blamed_on(f"task {task.name!r}"):
                     raise unknown("resource", name, resource_numbers)
         loaded = task.shares.items() if task.work[-1] > 0 else ()
-        rows.append({resource_numbers[name]: share for name, share in loaded if share > 0})
+        # Sorted, so that equal instances give equal plans.
+        rows.append(dict(sorted((resource_numbers[name], v) for name, v in loaded if v > 0)))
     return rows
 
 
@@ -114,7 +115,7 @@ def _links(project: Project) -> list[list[int]]:
             if name not in numbers:
                 with blamed_on(f"task {task.name!r}"):
                     raise unknown("predecessor", name, numbers)
-    return [[numbers[name] for name in dict.fromkeys(task.after)] for task in project.tasks]
+    return [sorted({numbers[name] for name in task.after}) for task in project.tasks]
 
 
 def _path(names: Sequence[str]) -> str:
@@ -136,7 +137,7 @@ def _windows(
 ) -> tuple[list[int], list[int]]:
     """Each task's earliest start and latest end, counted from 1."""
     tasks = project.tasks
-    due = min(periods, project.deadline or periods)
+    due = project.due(periods)
     lengths = _lengths(project)
     deadlines = [min(due, task.deadline or due) for task in tasks]
     starts = network.earliest_starts(links, order, lengths, _releases(project))

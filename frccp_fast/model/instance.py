@@ -1,22 +1,20 @@
 """A planning problem, checked once when it is built."""
 
-import dataclasses
 import reprlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from frccp_fast.model import limits
 from frccp_fast.model.arrays import InstanceArrays
 from frccp_fast.model.flatten import flatten
-from frccp_fast.model.parts import Project, Resource, named_parts
+from frccp_fast.model.parts import Project, Replaceable, Resource, named_parts
 from frccp_fast.support import values
 from frccp_fast.support.errors import InputError
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class Instance:
+class Instance(Replaceable):
     """Projects that share resources over periods 1..`periods`."""
 
     periods: int
@@ -35,7 +33,7 @@ class Instance:
             periods=values.whole_number("periods", periods, 1, limits.MAX_PERIODS),
             resources=named_parts("resource", resources, Resource),
             projects=named_parts("project", projects, Project),
-            name=name if name == "" else values.name("name", name),
+            name=name if isinstance(name, str) else values.name("name", name),
         )
         vars(self)["_arrays"] = flatten(self.periods, self.resources, self.projects)
 
@@ -48,10 +46,6 @@ class Instance:
     def task_keys(self) -> tuple[tuple[str, str], ...]:
         """(project, task) names along the task axis of every array."""
         return tuple((p.name, task.name) for p in self.projects for task in p.tasks)
-
-    def replace(self, **changes: Any) -> "Instance":
-        """A changed copy, checked afresh."""
-        return dataclasses.replace(self, **changes)
 
     def __repr__(self) -> str:
         return (

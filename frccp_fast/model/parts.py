@@ -1,14 +1,15 @@
 """The parts of an instance. Each checks and normalises its own values."""
 
+import dataclasses
 import math
-import warnings
+import reprlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn, Self
 
 from frccp_fast.model import limits
 from frccp_fast.support import values
-from frccp_fast.support.errors import InputError, InputWarning, blamed_on, unknown
+from frccp_fast.support.errors import InputError, blamed_on, unknown, warn
 
 _FOUR_POINTS = {1: (0, 0, 0, 0), 2: (0, 0, 1, 1), 3: (0, 1, 1, 2), 4: (0, 1, 2, 3)}
 
@@ -25,8 +26,26 @@ TIERS = Costs._fields
 HOUR_KINDS = ("regular", "overtime", "hired")
 
 
+class _Shares(dict[str, float]):
+    """A dict that cannot change, since an instance reads its tasks only once."""
+
+    def _refuse(self, *_: Any, **__: Any) -> NoReturn:
+        raise TypeError("a task cannot be changed; make a copy with task.replace(shares=...)")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+    def __reduce__(self) -> tuple[type, tuple[dict[str, float]]]:
+        return _Shares, (dict(self),)
+
+
+class Replaceable:
+    def replace(self, **changes: Any) -> Self:
+        """A changed copy, checked afresh."""
+        return dataclasses.replace(self, **changes)  # type: ignore[type-var]
+
+
 @dataclass(frozen=True, init=False)
-class Resource:
+class Resource(Replaceable):
     """A trade or machine group. Hours are one number, or one for each period."""
 
     name: str
@@ -55,7 +74,7 @@ class Resource:
 
 
 @dataclass(frozen=True, init=False)
-class Task:
+class Task(Replaceable):
     """A piece of work. `work` takes one to four points and is stored as four."""
 
     name: str
@@ -81,7 +100,7 @@ class Task:
             vars(self).update(
                 name=values.name("name", name),
                 work=points,
-                shares=_shares(name, {} if shares is None else shares, points[-1] > 0),
+                shares=_Shares(_shares({} if shares is None else shares, points[-1] > 0)),
                 min_duration=values.number("min_duration", min_duration, 1, limits.MAX_PERIODS),
                 after=tuple(values.name("after", other) for other in values.listed("after", after)),
                 release=_period("release", release),
@@ -90,7 +109,7 @@ class Task:
 
 
 @dataclass(frozen=True, init=False)
-class Project:
+class Project(Replaceable):
     """Tasks with a common release and deadline. No deadline means the horizon's end."""
 
     name: str
@@ -109,6 +128,10 @@ class Project:
                 deadline=_period("deadline", deadline),
             )
 
+    def due(self, periods: int) -> int:
+        """Its last period within a horizon of this length."""
+        return min(periods, self.deadline or periods)
+
 
 def named_parts(kind: str, parts: Iterable[Any], expected: type) -> tuple[Any, ...]:
     """The parts as a tuple, each of the expected class and with a name of its own."""
@@ -116,7 +139,7 @@ def named_parts(kind: str, parts: Iterable[Any], expected: type) -> tuple[Any, .
     seen = set()
     for part in listed:
         if not isinstance(part, expected):
-            raise InputError(f"each {kind} must be a {expected.__name__}, not {part!r}")
+            raise InputError(f"each {kind} must be a {expected.__name__}, not {reprlib.repr(part)}")
         name = part.name  # type: ignore[attr-defined]
         if name in seen:
             raise InputError(f"two {kind}s are named {name!r}; rename or remove one")
@@ -146,7 +169,9 @@ def _costs(costs: Any) -> Costs:
         if missing := [tier for tier in TIERS if tier not in costs]:
             raise InputError(f"costs lack a price for {' and '.join(missing)}")
         costs = [costs[tier] for tier in TIERS]
-    prices = values.listed("costs", costs)
+    elif not values.is_list(costs):
+        costs = ()
+    prices = tuple(costs)
     if len(prices) != len(TIERS):
         raise InputError(f"costs need three prices: {', '.join(TIERS)}")
     return Costs(*(_amount(f"the {t} price", p) for t, p in zip(TIERS, prices, strict=True)))
@@ -161,14 +186,14 @@ def _work(work: Any) -> tuple[float, ...]:
     return tuple(points[k] for k in _FOUR_POINTS[len(points)])
 
 
-def _shares(task: str, shares: object, has_work: bool) -> dict[str, float]:
+def _shares(shares: object, has_work: bool) -> dict[str, float]:
     if not isinstance(shares, Mapping):
-        raise InputError(f"shares must map resource names to numbers, not {shares!r}")
+        raise InputError(f"shares must map resource names to numbers, not {reprlib.repr(shares)}")
     checked = {
         values.name("a resource in shares", name): _amount(f"the share of {name!r}", share)
         for name, share in shares.items()
     }
-    if not checked:
+    if not any(checked.values()):
         if has_work:
             raise InputError("it has work but no shares; name the resources that do the work")
         return checked
@@ -178,6 +203,5 @@ def _shares(task: str, shares: object, has_work: bool) -> dict[str, float]:
         return checked
     if miss > limits.SHARES_SCALED:
         raise InputError(f"its shares sum to {total:g}; make them sum to 1")
-    message = f"task {task!r}: its shares sum to {total:g}, and were scaled to 1"
-    warnings.warn(message, InputWarning, stacklevel=3)
+    warn(f"its shares sum to {total:g}, and were scaled to 1")
     return {name: share / total for name, share in checked.items()}

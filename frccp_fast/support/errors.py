@@ -1,7 +1,8 @@
 """What the user sees when input is wrong."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+import warnings
+from collections.abc import Iterable
+from contextvars import ContextVar
 from difflib import get_close_matches
 
 _MOST_LISTED = 12
@@ -15,14 +16,27 @@ class InputWarning(UserWarning):
     """Input that was accepted after a small correction."""
 
 
-@contextmanager
-def blamed_on(place: object) -> Iterator[None]:
-    """Put the place (a file, a project, a task) in front of any input error raised inside."""
-    try:
-        yield
-    except InputError as error:
-        error.args = (f"{place}: {error}",)
-        raise
+_places: ContextVar[tuple[object, ...]] = ContextVar("places", default=())
+
+
+class blamed_on:
+    """Put the place (a file, a project, a task) in front of any input error or warning inside."""
+
+    def __init__(self, place: object) -> None:
+        self._place = place
+
+    def __enter__(self) -> None:
+        self._outer = _places.set((*_places.get(), self._place))
+
+    def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
+        _places.reset(self._outer)
+        if isinstance(error, InputError):
+            error.args = (f"{self._place}: {error}",)
+
+
+def warn(message: str) -> None:
+    """Tell of a small correction to the input, and where it was made."""
+    warnings.warn(": ".join(map(str, (*_places.get(), message))), InputWarning, stacklevel=2)
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:

@@ -5,8 +5,7 @@ import re
 from typing import Any
 
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
-_LISTS_OF_PARTS = ("resources", "projects", "tasks")
-_one_line = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
+_one_line = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def json_text(document: dict[str, Any]) -> str:
@@ -17,10 +16,14 @@ def json_text(document: dict[str, Any]) -> str:
 
 def _object(entry: dict[str, Any], separator: str, indent: str) -> str:
     fields = (
-        f"{_one_line(key)}: {_parts(value, indent) if key in _LISTS_OF_PARTS else _one_line(value)}"
+        f"{_one_line(key)}: {_parts(value, indent) if _lists_parts(value) else _one_line(value)}"
         for key, value in entry.items()
     )
     return "{" + separator.join(fields) + "}"
+
+
+def _lists_parts(value: object) -> bool:
+    return isinstance(value, list) and all(isinstance(part, dict) for part in value)
 
 
 def _parts(parts: list[dict[str, Any]], indent: str) -> str:

@@ -11,6 +11,8 @@ from frccp_fast.support.errors import InputError
 
 def number(what: str, value: object, low: float = 0.0, high: float = math.inf) -> float:
     """A finite number within inclusive bounds."""
+    if (type(value) is float or type(value) is int) and low <= value <= high < math.inf:
+        return value + 0.0
     if isinstance(value, bool) or not isinstance(value, float | int | Real):
         raise InputError(f"{what} must be a number, not {reprlib.repr(value)}")
     try:
@@ -23,7 +25,7 @@ def number(what: str, value: object, low: float = 0.0, high: float = math.inf) -
         raise InputError(f"{what} must be at least {low:,.15g}, not {value}")
     if result > high:
         raise InputError(f"{what} must be at most {high:,.15g}, not {value}")
-    return result
+    return result + 0.0  # -0.0 becomes 0.0
 
 
 def whole_number(what: str, value: object, low: float = 0, high: float = math.inf) -> int:

@@ -1,0 +1,30 @@
+"""`frccp check`."""
+
+import click
+
+from frccp_fast.cli import console, options
+
+
+@click.command("check")
+@options.instance_path
+@click.argument("plan_path", metavar="[PLAN]", type=options.PATH, required=False)
+@options.deadline
+@options.as_json
+def command(instance_path: str, plan_path: str | None, deadline: int | None, as_json: bool) -> None:
+    """Check an instance, and a plan if one is given.
+
+    Exits with 2 and names the cause if the instance is invalid or the plan infeasible.
+    """
+    from frccp_fast import read
+    from frccp_fast.cli import summary
+
+    instance = read(instance_path, deadline)
+    if plan_path is not None:
+        options.feasible_plan(plan_path, instance)
+    if as_json:
+        feasible = None if plan_path is None else True
+        sizes = {f"{what}s": count for what, count in summary.sizes(instance).items()}
+        console.print_json({"name": instance.name, **sizes, "valid": True, "feasible": feasible})
+        return
+    verdict = "The instance is valid" + ("." if plan_path is None else " and the plan is feasible.")
+    console.say(f"{summary.heading(instance)}\n\n{summary.instance_summary(instance)}\n\n{verdict}")

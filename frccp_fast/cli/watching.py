@@ -1,0 +1,130 @@
+"""What the user sees during a run, and what Ctrl-C does to it."""
+
+import shutil
+import signal
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING, Any
+
+from frccp_fast.cli import console
+
+if TYPE_CHECKING:
+    from frccp_fast.methods.monitor import Progress
+
+_REDRAW_SECONDS = 0.1
+_BAR_WIDTH = 24
+# A search that has made no move in less time than this has found nothing worth keeping.
+_BARELY_STARTED_SECONDS = 0.25
+
+
+class ProgressBar:
+    """One line on standard error, drawn only on a terminal."""
+
+    def __init__(self) -> None:
+        self._visible = sys.stderr.isatty()
+        self._drawn_at = 0.0
+        self._width = 0
+
+    def show(self, done: float, text: str) -> None:
+        if self._visible and time.monotonic() - self._drawn_at >= _REDRAW_SECONDS:
+            self._drawn_at = time.monotonic()
+            self._draw(f"[{'#' * round(done * _BAR_WIDTH):-<{_BAR_WIDTH}}] {done:4.0%}  {text}")
+
+    def clear(self) -> None:
+        if self._width:
+            self._draw("")
+
+    def _draw(self, line: str) -> None:
+        line = line[: shutil.get_terminal_size().columns - 1]
+        sys.stderr.write(f"\r{line:<{self._width}}\r")
+        sys.stderr.flush()
+        self._width = len(line)
+
+
+class Watch:
+    """A `callback` for `solve` that draws the progress, and makes Ctrl-C safe at any moment.
+
+    A KeyboardInterrupt inside an import or the compiler comes late, is swallowed or turns into
+    another error. So Ctrl-C ends the process outright while there is no plan to lose, and waits
+    while the compiler or the last steps are working on one.
+    """
+
+    def __init__(self, handles_ctrl_c: bool) -> None:
+        self.interrupted = False
+        self.bar = ProgressBar()
+        self._handles_ctrl_c = handles_ctrl_c
+        self._thread = threading.current_thread()
+        self._has_plan = self._finishing = self._announced = False
+        self._compiling = 0
+        self._set_handler(signal.SIG_DFL)
+
+    def __call__(self, progress: "Progress") -> bool:
+        self._has_plan |= progress.moves > 0 or progress.seconds > _BARELY_STARTED_SECONDS
+        self._finishing = progress.done >= 1
+        self._set_handler(self._on_ctrl_c)
+        self.bar.show(progress.done, f"{progress.seconds:.1f} s  best {progress.best:,.7g}")
+        return self.interrupted
+
+    def finish(self) -> None:
+        """The search is over: let nothing keep its result from being written."""
+        self._finishing = True
+        self._set_handler(self._on_ctrl_c)
+        self.bar.clear()
+
+    def announce_compiling(self) -> None:
+        if not self._announced:
+            self._announced = True
+            self.bar.clear()
+            console.note("Compiling for this machine. This happens once, and takes a while.")
+
+    def enter_compiler(self) -> None:
+        if threading.current_thread() is self._thread:
+            self._compiling += 1
+            if not self._has_plan and not self._finishing:
+                self._set_handler(signal.SIG_DFL)
+
+    def leave_compiler(self) -> None:
+        if threading.current_thread() is self._thread:
+            self._compiling -= 1
+
+    def _on_ctrl_c(self, *_: object) -> None:
+        again, self.interrupted = self.interrupted, True
+        if again or not (self._compiling or self._finishing):
+            raise KeyboardInterrupt
+
+    def _set_handler(self, handler: Any) -> None:
+        if self._handles_ctrl_c and threading.current_thread() is self._thread:
+            signal.signal(signal.SIGINT, handler)
+
+
+@contextmanager
+def watching() -> Iterator[Watch]:
+    """Enter it before importing anything heavy."""
+    handles_ctrl_c = (
+        threading.current_thread() is threading.main_thread()
+        and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    )
+    with ExitStack() as stack:
+        if handles_ctrl_c:
+            stack.callback(signal.signal, signal.SIGINT, signal.default_int_handler)
+        watch = Watch(handles_ctrl_c)
+        stack.callback(watch.bar.clear)
+        stack.enter_context(_on_numba("compile", watch.announce_compiling, lambda: None))
+        stack.enter_context(_on_numba("compiler_lock", watch.enter_compiler, watch.leave_compiler))
+        yield watch
+
+
+def _on_numba(kind: str, start: Any, end: Any) -> Any:
+    from numba.core import event
+
+    class Listener(event.Listener):
+        def on_start(self, _: object) -> None:
+            start()
+
+        def on_end(self, _: object) -> None:
+            end()
+
+    return event.install_listener(f"numba:{kind}", Listener())
