@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from frccp_fast.files.instances import read as read
     from frccp_fast.files.instances import write as write
     from frccp_fast.files.plan_json import read_plan as read_plan
+    from frccp_fast.methods.linear.mps import write_mps as write_mps
     from frccp_fast.methods.monitor import Progress as Progress
     from frccp_fast.methods.result import Interrupted as Interrupted
     from frccp_fast.methods.result import Result as Result
@@ -71,6 +72,7 @@ _HOMES = {
     "score": "scoring.plans",
     "solve": "methods.solve",
     "write": "files.instances",
+    "write_mps": "methods.linear.mps",
 }
 
 __all__ = sorted(_HOMES)

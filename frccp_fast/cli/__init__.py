@@ -17,6 +17,7 @@ COMMANDS = [
     "check",
     "convert",
     "generate",
+    "mps",
     "report",
     "score",
     "solve",

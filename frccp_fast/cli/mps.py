@@ -1,0 +1,24 @@
+"""`frccp mps`."""
+
+import click
+
+from frccp_fast.cli import console, options
+
+
+@click.command("mps")
+@options.instance_path
+@click.argument("target", type=options.PATH)
+@options.objective
+@options.beta
+@options.deadline
+def command(
+    instance_path: str, target: str, objective: str, beta: float, deadline: int | None
+) -> None:
+    """Write the exact model for another solver.
+
+    TARGET is an .mps file. The objective is one of the two costs, or a weighted sum of them.
+    """
+    from frccp_fast import read, write_mps
+
+    write_mps(read(instance_path, deadline), target, objective=objective, beta=beta)
+    console.note(f"Wrote {target}.")
