@@ -11,8 +11,6 @@ from frccp_fast.support.errors import InputError
 if TYPE_CHECKING:
     from frccp_fast.reports.report import Report
 
-_INSTANCE_TABLES = ("tasks", "resources", "projects", "capacity")
-
 
 @click.command("report")
 @options.instance_path
@@ -75,9 +73,13 @@ def command(
 
 
 def _protect_instance(target: Path, instance: Path) -> None:
+    from frccp_fast.files.tables.schema import SCHEMAS, key
+
     if not target.is_file() or not instance.exists():
         return
-    is_table = target.stem.lower() in _INSTANCE_TABLES and target.parent.samefile(instance)
+    # One CSV table stands for its whole folder.
+    folder = instance.parent if instance.suffix.lower() == ".csv" else instance
+    is_table = key(target.stem) in SCHEMAS and target.parent.samefile(folder)
     if is_table or target.samefile(instance):
         raise InputError(f"{target}: this would overwrite the instance; choose another name")
 

@@ -40,7 +40,6 @@ def period_span(first: int, last: int) -> str:
 
 
 def fallback(place: Fallback, horizon: int) -> str:
-    source = {REGULAR: "spare regular time", "hired": "hiring", "subcontracted": "subcontracting"}
+    tier = "spare regular time" if place.tier == REGULAR else place.tier
     beyond = ", after the plan ends" if place.period > horizon else ""
-    tier = source.get(place.tier, place.tier)
-    return f"{tier} in period {place.period}{beyond} ({hours(place.hours)} h)"
+    return f"{hours(place.hours)} h {tier} in period {place.period}{beyond}"

@@ -55,9 +55,16 @@ def test_a_long_horizon_is_grouped_without_losing_a_peak():
 
 def test_the_heat_map_shows_how_sure_each_overload_is():
     ax = frccp.plot_risk(fixed_loads([np.array([80, 90, 100, 110]) - 10 * t for t in range(5)]))
-    labels = "certain", "quite certain", "completely possible", "possible", "no overload"
-    assert [centres(ax, label) for label in labels] == [[[t, 0]] for t in range(1, 6)]
+    labels = "certain", "quite certain", "completely possible", "possible"
+    assert [centres(ax, label) for label in labels] == [[[t, 0]] for t in range(1, 5)]
     assert ax.texts[0].get_text() == "22"
+
+
+def test_where_numbers_do_not_fit_the_marks_grow_with_the_hours():
+    ax = frccp.plot_risk(fixed_loads([76, 175, *[0] * 98]))
+    few, many = np.ptp(boxes(ax, "certain")[:, :, 1], axis=1)
+    assert not ax.texts
+    assert many > 3 * few > 0
 
 
 def test_the_gantt_chart_shades_by_pace_and_marks_dates():

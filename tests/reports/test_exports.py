@@ -98,7 +98,7 @@ def test_the_commands_defaults_are_the_librarys(cli, yard, plan_file, tmp_path):
     ("arguments", "message"),
     [
         (["--out=r.csv", "--out=r.pdf"], "r.pdf: a report is written as .html"),
-        (["--out=nowhere/r.csv"], "cannot be written"),
+        (["--out=nowhere/r.csv"], "there is no folder"),
         (["--out=nowhere/tables"], "cannot be made"),
         (["--out=r.csv", "--table=booking"], "did you mean 'bookings'"),
         (["--table=bookings"], "a single table is written to a .csv file"),
@@ -126,7 +126,10 @@ def test_an_infeasible_plan_leaves_the_earlier_report_whole(cli, plan_file, tmp_
     assert (tmp_path / "r.html").read_text() == "earlier"
 
 
-@pytest.mark.parametrize(("instance", "target"), [("y.xlsx", "y.xlsx"), ("y", "y/tasks.csv")])
+@pytest.mark.parametrize(
+    ("instance", "target"),
+    [("y.xlsx", "y.xlsx"), ("y", "y/tasks.csv"), ("y/tasks.csv", "y/capacity.csv")],
+)
 def test_the_instance_is_never_overwritten(cli, plan_file, tmp_path, instance, target):
     shutil.copytree(YARD.with_suffix(""), tmp_path / "y")
     (tmp_path / "y.xlsx").write_text("the planner's workbook")
@@ -134,3 +137,11 @@ def test_the_instance_is_never_overwritten(cli, plan_file, tmp_path, instance, t
     run = cli("report", tmp_path / instance, plan_file, "--out", tmp_path / target)
     assert (run.exit_code, (tmp_path / target).read_bytes()) == (2, before)
     assert "would overwrite the instance" in run.stderr
+
+
+def test_the_tables_can_lie_beside_those_of_the_instance(cli, plan_file, tmp_path):
+    folder = shutil.copytree(YARD.with_suffix(""), tmp_path / "yard")
+    before = frccp.read(folder)
+    assert cli("report", folder, plan_file, "--out", folder).exit_code == 0
+    assert (folder / "bookings.csv").is_file()
+    assert frccp.read(folder) == before

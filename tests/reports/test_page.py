@@ -28,7 +28,7 @@ def test_the_page_tells_figure_6_in_words(tmp_path):
     assert "Certain 7.5 – – 7.50 Quite certain 20.0 – – 20.00" in text
     assert "Completely possible 5.0 35.0 – 75.00 Possible – 5.0 17.5 62.50" in text
     assert "90.0 hours can no longer be ordered in time" in text
-    assert "spare regular time in period 2 (2.5 h), then overtime in period 2 (15.0 h)" in text
+    assert "2.5 h spare regular time in period 2 15.0 h overtime in period 2" in text
 
 
 def test_orders_are_listed_by_their_last_period(tmp_path):

@@ -55,7 +55,7 @@ def draw_gantt(ax: Axes | None, rows: Sequence[Row], timeline: Timeline) -> Axes
     ax.tick_params(axis="x", top=is_tall, labeltop=is_tall)
     draw_legend(ax, keys, lift=16 if is_tall else 0)
     timeline.draw_axis(ax, "each cell is the busiest of {} periods")
-    label_rows(ax, [style.literal(row.task or row.project, 26) for row in rows])
+    label_rows(ax, [style.literal(row.task or row.project, 34) for row in rows])
     for place, label in zip(ax.get_yticks(), ax.get_yticklabels(), strict=True):
         label.set_fontweight("normal" if len(rows[int(place)].intensity) else "bold")
     return ax

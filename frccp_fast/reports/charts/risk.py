@@ -1,7 +1,9 @@
 """The heat map of overload risk."""
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from numpy.typing import NDArray
 
 from frccp_fast.model.arrays import Floats, Ints
 from frccp_fast.reports.certainty import DEGREES
@@ -12,15 +14,18 @@ from frccp_fast.reports.loading import NO_OVERLOAD
 from frccp_fast.reports.report import Report, checked_report
 
 MOST_RESOURCES = 40
-_COLORS = ("#9e1f1a", "#dd6140", "#f5b56b", "#fcebc5", style.WASH)
+_COLORS = ("#9e1f1a", "#dd6140", "#f5b56b", "#f9e0a2")
 _DARK_COLORS = 2
-_DIGIT_WIDTH = 4.8  # points
+_DIGIT_WIDTH, _LINE = 4.8, 9  # points
+_HALF_CELL = 0.45
+_LEAST_SIZE = 0.2  # of a cell's height
 
 
 def plot_risk(report: Report, *, ax: Axes | None = None, periods: PeriodSpan = None) -> Axes:
     """How sure it is that each resource needs more than its regular hours in each period.
 
-    Cells show the expected extra hours where those fit. Of many resources, the costliest are drawn.
+    The expected extra hours show as numbers where those fit, and else as the marks' height.
+    Of many resources, the costliest are drawn.
     `periods` is the first and the last period to show.
     """
     loading = checked_report(report).loading
@@ -30,28 +35,44 @@ def plot_risk(report: Report, *, ax: Axes | None = None, periods: PeriodSpan = N
     hours = timeline.combined(np.add, loading.expected_hours[resources].sum(axis=2))
 
     ax = style.axes(ax, (9.0, 1.0 + len(resources) * (0.36 if len(resources) < 10 else 0.22)))
-    edges = timeline.edges
-    gap = 0.04 * timeline.group
-    keys = []
-    for degree, label in enumerate((*DEGREES, "no overload")):
-        row, column = np.nonzero(degrees == degree)
-        sides = edges[column] + gap, edges[column + 1] - gap
-        keys.append(draw_boxes(ax, sides, (row - 0.45, row + 0.45), _COLORS[degree]))
-        keys[-1].set_label(label)
-    draw_legend(ax, keys)
-    timeline.draw_axis(ax, "each cell is the worst of {} periods")
     label_rows(ax, [style.literal(report.instance.resources[i].name, 24) for i in resources])
-    if timeline.group == 1 and hours.any():
+    sizes = np.ones_like(hours)
+    if timeline.group == 1 and _numbers_fit(ax, hours):
         _write_hours(ax, timeline, degrees, hours)
+        note = "numbers are expected extra hours"
+    else:
+        sizes = _LEAST_SIZE + (1 - _LEAST_SIZE) * np.sqrt(hours / (hours.max() or 1.0))
+        note = "the taller a mark, the more extra hours"
+    timeline.draw_axis(ax, "each cell is the worst of {} periods", note)
+    draw_legend(ax, _draw_cells(ax, timeline, degrees, sizes))
     return ax
 
 
-def _write_hours(ax: Axes, timeline: Timeline, degrees: Ints, hours: Floats) -> None:
+def _draw_cells(ax: Axes, timeline: Timeline, degrees: Ints, sizes: Floats) -> list[Artist]:
+    edges = timeline.edges
+    gap = 0.04 * np.diff(edges)
+
+    def draw(cells: NDArray[np.bool_], heights: Floats, color: str) -> Artist:
+        row, column = np.nonzero(cells)
+        sides = (edges[:-1] + gap)[column], (edges[1:] - gap)[column]
+        half = _HALF_CELL * heights[cells]
+        return draw_boxes(ax, sides, (row - half, row + half), color)
+
+    full = np.ones_like(sizes)
+    background = draw(full > 0, full, style.WASH)
+    keys = [draw(degrees == degree, sizes, color) for degree, color in enumerate(_COLORS)]
+    for key, label in zip([*keys, background], (*DEGREES, "no overload"), strict=True):
+        key.set_label(label)
+    return [*keys, background]
+
+
+def _numbers_fit(ax: Axes, hours: Floats) -> bool:
     width, height = size_in_points(ax)
     digits = max(2, len(f"{hours.max():.0f}"))
-    if width / hours.shape[1] < digits * _DIGIT_WIDTH + 2 or height / len(hours) < 9:
-        return
-    ax.xaxis.label.set_text("Period (the numbers in the cells are expected extra hours)")
+    return width / hours.shape[1] >= digits * _DIGIT_WIDTH + 2 and height / len(hours) >= _LINE
+
+
+def _write_hours(ax: Axes, timeline: Timeline, degrees: Ints, hours: Floats) -> None:
     for row, column in np.argwhere(degrees < NO_OVERLOAD):
         ax.text(
             timeline.first + column,

@@ -57,10 +57,12 @@ class Timeline:
         shown = by_period[: self.last]
         return np.array([t + shown[t : t + self.group].argmax() for t in self.starts])
 
-    def draw_axis(self, ax: Axes, grouped_note: str) -> None:
+    def draw_axis(self, ax: Axes, grouped_note: str, *notes: str) -> None:
         """`grouped_note` says what a column of `{}` periods shows."""
         ax.set_xlim(self.first - 0.5, self.last + 0.5)
         locator = MaxNLocator(20, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
         ax.xaxis.set_major_locator(locator)
-        note = f" ({grouped_note.format(self.group)})" if self.group > 1 else ""
+        if self.group > 1:
+            notes = (grouped_note.format(self.group), *notes)
+        note = f" ({'; '.join(notes)})" if notes else ""
         ax.set_xlabel(f"Period{note}", color=MUTED, fontsize=9)
