@@ -1,7 +1,5 @@
 """Read or write an instance in the form that its path names."""
 
-from importlib import import_module
-
 from frccp_fast.files.instance_json import read_instance_json, write_instance_json
 from frccp_fast.files.libraries import read_library
 from frccp_fast.files.library_text import LIBRARY_SUFFIXES
@@ -10,7 +8,7 @@ from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.support.atomic import PathLike, checked_path, is_stream
 from frccp_fast.support.errors import InputError, blamed_on
 
-_WORKBOOKS = (".xlsx", ".xlsm")
+_TABLES = (".xlsx", ".xlsm", ".csv", ".tsv")
 _OTHER_SPREADSHEETS = (".xls", ".xlsb", ".ods", ".numbers")
 
 
@@ -21,14 +19,14 @@ def read(path: PathLike, deadline: int | None = None) -> Instance:
     """
     source = checked_path(path)
     suffix = source.suffix.lower()
-    if source.is_dir() or suffix in _WORKBOOKS:
-        instance = import_module("frccp_fast.files.tables").read_tables(source)
+    if source.is_dir() or suffix in _TABLES:
+        from frccp_fast.files.tables import read_tables
+
+        instance = read_tables(source)
     elif suffix in LIBRARY_SUFFIXES:
         return read_library(source, deadline)
     elif suffix in _OTHER_SPREADSHEETS:
         raise InputError(f"{path}: {suffix} files cannot be read; save it as an .xlsx workbook")
-    elif suffix in (".csv", ".tsv"):
-        raise InputError(f"{path}: an instance takes several tables; name the folder that has them")
     else:
         instance = read_instance_json(source)
     with blamed_on(path):
@@ -43,7 +41,9 @@ def write(instance: Instance, path: PathLike) -> None:
     if is_stream(target) or (suffix == ".json" and not target.is_dir()):
         write_instance_json(instance, target)
     elif suffix in ("", ".xlsx") or target.is_dir() or str(path).endswith(("/", "\\")):
-        import_module("frccp_fast.files.tables").write_tables(instance, target)
+        from frccp_fast.files.tables import write_tables
+
+        write_tables(instance, target)
     else:
         raise InputError(
             f"{path}: an instance cannot be written as {suffix}; "

@@ -40,7 +40,7 @@ def flatten(
         earliest += starts
         latest += ends
     slots = sum(latest) - sum(earliest) + len(tasks)
-    limits.check_size("periods open to tasks, summed over the tasks", slots, limits.MAX_SLOTS)
+    limits.check_size("periods open to tasks", slots, limits.MAX_SLOTS)
 
     return InstanceArrays(
         work=np.array([task.work for task in tasks], np.float64).reshape(-1, 4),
