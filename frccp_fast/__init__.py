@@ -37,6 +37,10 @@ if TYPE_CHECKING:
     from frccp_fast.scoring.scorer import Scorer as Scorer
     from frccp_fast.scoring.state import PlanState as PlanState
     from frccp_fast.scoring.violations import Violation as Violation
+    from frccp_fast.studies.pareto import pareto as pareto
+    from frccp_fast.studies.pareto_plot import plot_pareto as plot_pareto
+    from frccp_fast.studies.quote import quote as quote
+    from frccp_fast.studies.quote_result import Quote as Quote
     from frccp_fast.support.errors import InputError as InputError
     from frccp_fast.support.errors import InputWarning as InputWarning
 
@@ -54,6 +58,7 @@ _HOMES = {
     "Progress": "methods.monitor",
     "Project": "model.parts",
     "Report": "reports.report",
+    "Quote": "studies.quote_result",
     "Resource": "model.parts",
     "Result": "methods.result",
     "Scorer": "scoring.scorer",
@@ -66,6 +71,9 @@ _HOMES = {
     "plot_gantt": "reports.charts.gantt",
     "plot_loading": "reports.charts.profile",
     "plot_risk": "reports.charts.risk",
+    "pareto": "studies.pareto",
+    "plot_pareto": "studies.pareto_plot",
+    "quote": "studies.quote",
     "read": "files.instances",
     "read_plan": "files.plan_json",
     "report": "reports.report",

@@ -18,6 +18,8 @@ COMMANDS = [
     "convert",
     "generate",
     "mps",
+    "pareto",
+    "quote",
     "report",
     "score",
     "solve",

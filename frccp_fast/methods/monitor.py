@@ -40,6 +40,7 @@ class Monitor:
         check_callback(callback)
         self.time_limit = self._whole_limit = math.inf if time_limit is None else time_limit
         self.moves = moves
+        self.search_share = 1.0  # the part of the run that is done once all moves are made
         self.trace: list[Progress] = []
         self._callback = callback
         self._done = 0.0
@@ -78,7 +79,7 @@ class Monitor:
         """Add this moment to the trace, if the best value or the bound has improved."""
         seconds = self.elapsed()
         by_time = seconds / self._whole_limit if self._whole_limit > 0 else 1.0
-        by_moves = moves / self.moves if self.moves else 0.0
+        by_moves = self.search_share * min(moves / self.moves, 1.0) if self.moves else 0.0
         self._done = min(1.0, max(self._done, by_time, by_moves))
         last = self.trace[-1] if self.trace else None
         if last is not None:

@@ -12,7 +12,7 @@ from frccp_fast.methods.monitor import Monitor
 from frccp_fast.methods.registry import method_named
 from frccp_fast.methods.replanning.pins import Pin, checked_pins
 from frccp_fast.model.arrays import Floats, InstanceArrays
-from frccp_fast.model.instance import Instance
+from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.model.plan import Plan
 from frccp_fast.model.scores import Objective, ObjectiveLike, checked_beta
 from frccp_fast.support import values
@@ -21,17 +21,12 @@ from frccp_fast.support.errors import InputError
 MAX_CHAINS = 1024
 MAX_MOVES = 10**18
 
+check_instance = checked_instance  # the name under which linear.mps imports it
+
 
 def default_time_limit(instance: Instance) -> float:
     """One second for each hundred tasks, from 1 to 30."""
     return min(30.0, max(1.0, instance.arrays.tasks / 100))
-
-
-def check_instance(instance: object) -> None:
-    if not isinstance(instance, Instance):
-        raise InputError(
-            f"instance must be an Instance, such as frccp.read gives, not {reprlib.repr(instance)}"
-        )
 
 
 def checked_budget(
@@ -91,7 +86,7 @@ class Settings:
     def checked(
         cls, instance: Instance, objective: ObjectiveLike, start: Plan | None, **given: Any
     ) -> "Settings":
-        check_instance(instance)
+        checked_instance(instance)
         default_seconds = default_time_limit(instance)
         time_limit, moves = checked_budget(given["time_limit"], given["moves"], default_seconds)
         frozen, pins = checked_fixing(instance, start, given["frozen_until"], given["pinned"])

@@ -7,7 +7,6 @@ from importlib import import_module
 from frccp_fast.methods.job import Job, Outcome
 from frccp_fast.methods.registry import method_named
 from frccp_fast.methods.settings import Settings
-from frccp_fast.scoring.encoding import score_slots
 
 # Parts of the time limit.
 _POLISH_SHARE = 0.15
@@ -27,41 +26,38 @@ def run_stages(job: Job, settings: Settings, untimed_bound_seconds: float) -> Ou
     if job.arrays.tasks == 0:
         return Outcome(job.arrays.earliest_slots(), "optimal")
     monitor = job.monitor
+    polish_share, bound_share = _POLISH_SHARE * settings.polish, _BOUND_SHARE * settings.bound
     seconds = 0.0 if settings.time_limit is None else max(monitor.remaining(), 0.0)
-    for_polish = _POLISH_SHARE * seconds * settings.polish
-    for_bound = _BOUND_SHARE * seconds * settings.bound
-    with monitor.reserving(for_polish + for_bound):
+    monitor.search_share = 1 - polish_share - bound_share
+    with monitor.reserving((polish_share + bound_share) * seconds):
         outcome = method_named(settings.method).run(job)
     if settings.polish:
-        with monitor.reserving(for_bound):
-            outcome = _after(outcome, lambda found: _polished(job, found))
+        outcome = _then(_polished, job, outcome, monitor.remaining() - bound_share * seconds)
     if settings.bound:
-        seconds = untimed_bound_seconds if settings.time_limit is None else monitor.remaining()
-        outcome = _after(outcome, lambda found: _bounded(job, found, max(seconds, 0.0)))
+        left = untimed_bound_seconds if settings.time_limit is None else monitor.remaining()
+        outcome = _then(_bounded, job, outcome, left)
     return outcome
 
 
-def _after(outcome: Outcome, stage: Callable[[Outcome], Outcome]) -> Outcome:
+def _then(
+    stage: Callable[[Job, Outcome, float], Outcome], job: Job, outcome: Outcome, seconds: float
+) -> Outcome:
     if outcome.stop_reason in _FINAL:
         return outcome
     try:
-        return stage(outcome)
+        return stage(job, outcome, max(seconds, 0.0))
     except KeyboardInterrupt:
         return dataclasses.replace(outcome, stop_reason="interrupted")
 
 
-def _polished(job: Job, outcome: Outcome) -> Outcome:
+def _polished(job: Job, outcome: Outcome, seconds: float) -> Outcome:
     from frccp_fast.methods.linear.polish import polish
 
-    slots = min(
-        (outcome.slots, polish(job, outcome.slots)),
-        key=lambda slots: job.objective.value(score_slots(job.arrays, slots, job.beta)),
-    )
-    return dataclasses.replace(outcome, slots=slots)
+    return dataclasses.replace(outcome, slots=polish(job, outcome.slots, seconds))
 
 
 def _bounded(job: Job, outcome: Outcome, seconds: float) -> Outcome:
     from frccp_fast.methods.linear.bound import lower_bound
 
-    bounds = [bound for bound in (outcome.bound, lower_bound(job, seconds)) if bound is not None]
-    return dataclasses.replace(outcome, bound=max(bounds, default=None))
+    bound = lower_bound(job, seconds, outcome.slots)
+    return dataclasses.replace(outcome, bound=max(bound, outcome.bound or 0.0))

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from frccp_fast.model.arrays import Floats, Ints, positions, row_numbers
 from frccp_fast.model.instance import Instance
-from frccp_fast.model.plan import Plan
+from frccp_fast.model.plan import Plan, task_label
 from frccp_fast.support.errors import InputError
 
 Flags = NDArray[np.bool_]
@@ -47,10 +47,6 @@ class Match(NamedTuple):
     work: Work
     known: Flags  # by task: whether the plan has it
     removed: tuple[TaskKey, ...]
-
-
-def task_label(key: TaskKey) -> str:
-    return f"task {key[1]!r} of project {key[0]!r}"
 
 
 def match_by_name(instance: Instance, plan: Plan) -> Match:

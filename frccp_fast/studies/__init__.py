@@ -1,0 +1,1 @@
+"""Many solves at once: sweeps, their analysis, tuning, fronts and quotes."""

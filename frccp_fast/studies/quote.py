@@ -1,0 +1,105 @@
+"""What each delivery date of one project would cost."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from frccp_fast.methods.monitor import Callback
+from frccp_fast.methods.replanning.pins import Pin
+from frccp_fast.methods.replanning.restart import Restart
+from frccp_fast.methods.result import Interrupted
+from frccp_fast.methods.settings import (
+    checked_budget,
+    checked_fixing,
+    default_time_limit,
+)
+from frccp_fast.model.instance import Instance, checked_instance
+from frccp_fast.model.plan import Plan
+from frccp_fast.model.scores import DEFAULT_BETA, Objective, ObjectiveLike
+from frccp_fast.studies.quote_dates import Portfolio, checked_dates
+from frccp_fast.studies.quote_result import Quote
+from frccp_fast.studies.solve_series import SolveSeries
+
+# Efforts, where the first date takes 1.
+_NEXT_DATE = 0.25
+_WITHOUT = 0.5
+
+
+def quote(
+    instance: Instance,
+    project: str,
+    deadlines: Iterable[int],
+    *,
+    objective: ObjectiveLike = "cost",
+    beta: float = DEFAULT_BETA,
+    method: str = "anneal",
+    time_limit: float | None = None,
+    moves: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    chains: int | None = None,
+    params: Any = None,
+    start: Plan | None = None,
+    frozen_until: int | None = None,
+    pinned: Iterable[Pin] | None = None,
+    polish: bool = False,
+    callback: Callback | None = None,
+) -> Quote:
+    """Plan the portfolio for each delivery date of one project: `{deadline: result}`.
+
+    Each date starts from the plan for the date before, so a later one never scores worse.
+    `time_limit` covers the whole call. `moves` is the budget of the first date, as for `solve`;
+    each later date takes a quarter of it. The other arguments are those of `solve`.
+    """
+    checked_instance(instance)
+    dates = checked_dates(deadlines)
+    weights = Objective.of(objective)
+    frozen, pins = checked_fixing(instance, start, frozen_until, pinned)
+    portfolio = Portfolio.of(instance, project, dates[-1])
+    earliest, pins = _earliest_date_and_pins(portfolio, start, frozen, pins)
+    cost_name = "defuzzified_cost" if weights.defuzzified_cost > weights.cost else "cost"
+    quoted = Quote(portfolio, dates, earliest, cost_name)
+
+    possible = dates[len(quoted.impossible) :]
+    effort = 1 + _NEXT_DATE * max(len(possible) - 1, 0) + _WITHOUT
+    budget = checked_budget(time_limit, moves, effort * default_time_limit(instance))
+    series = SolveSeries(effort, *budget, seed, callback)
+    arguments = {
+        "objective": weights,
+        "beta": beta,
+        "method": method,
+        "threads": threads,
+        "chains": chains,
+        "params": params,
+        "frozen_until": frozen,
+        "polish": polish,
+    }
+    try:
+        for date in possible:
+            share = _NEXT_DATE if quoted else 1.0
+            variant = portfolio.at(date)
+            quoted[date] = series.solve(variant, share, start=start, pinned=pins, **arguments)
+            start = quoted[date].plan
+            if series.stopped:
+                break
+        else:
+            # Taking work out of the best plan cannot raise its cost: no extra cost is negative.
+            others = [pin for pin in pins if pin[0] != project]
+            variant = portfolio.at(None)
+            without = series.solve(variant, _WITHOUT, start=start, pinned=others, **arguments)
+            quoted.without = None if series.stopped else without
+    except KeyboardInterrupt:
+        series.interrupted = True
+    if series.interrupted:
+        raise Interrupted(quoted)
+    return quoted
+
+
+def _earliest_date_and_pins(
+    portfolio: Portfolio, start: Plan | None, frozen_until: int, pins: tuple[Pin, ...]
+) -> tuple[int, tuple[Pin, ...]]:
+    """Pins come back task by task, or a pinned project's new tasks would stick after one date."""
+    if start is None:
+        arrays = portfolio.given.arrays
+        return portfolio.earliest_date(arrays.earliest + arrays.min_periods - 1), pins
+    restart = Restart(portfolio.at(portfolio.horizon), start, frozen_until, pins)
+    return portfolio.earliest_date(restart.earliest_ends()), restart.pinned()
