@@ -1,0 +1,80 @@
+"""The stages of a round, each as a search that the chain driver can run."""
+
+from frccp_fast.kernels.annealing import drivers
+from frccp_fast.kernels.annealing.state import Climate, Rows
+from frccp_fast.kernels.layout import Slice
+from frccp_fast.methods.anneal.population import Population
+from frccp_fast.methods.anneal.schedule import Cooling, K, Ramp
+from frccp_fast.methods.chains import ChainKernels
+
+_DRAFTS = ChainKernels(drivers.advance_draft, drivers.advance_drafts)
+_PLANS = ChainKernels(drivers.advance_plan, drivers.advance_plans)
+
+# Work on the whole plan waits until the moves have cost many times as much.
+_CELLS_A_MOVE = 8
+_SWEEPS_BETWEEN_EXPORTS = 16
+
+
+class _Stage:
+    def __init__(self, population: Population) -> None:
+        self.population = population
+
+    def best_loss(self) -> float:
+        return self.population.best_loss
+
+
+class DraftStage(_Stage):
+    """Refits and pushes against the smoothed loss of some rows."""
+
+    def __init__(self, population: Population, rows: Rows, cooling: Cooling) -> None:
+        super().__init__(population)
+        self._rows, self._cooling = rows, cooling
+        self._pricing_interval = max(
+            int(K["UP"] * population.arrays.tasks), rows.size // _CELLS_A_MOVE
+        )
+        self._unexported = 0
+        population.drafts.clock[:] = 0
+
+    def advance(self, piece: Slice) -> None:
+        population = self.population
+        arguments = population.network, self._rows, population.drafts, self._climate(piece)
+        _DRAFTS.advance(population.job, *arguments, piece)
+        self._unexported += piece.moves
+        if self._unexported >= _SWEEPS_BETWEEN_EXPORTS * population.arrays.tasks * piece.chains:
+            self.finish()
+
+    def finish(self) -> None:
+        if self._unexported:
+            self._unexported = 0
+            self.population.export_drafts()
+
+    def _climate(self, piece: Slice) -> Climate:
+        temperature, softness, margin, push_share = self._cooling
+        return Climate(
+            temperature_from=temperature.at(piece.done_before),
+            temperature_to=temperature.at(piece.done_after),
+            stiffness_from=1 / softness.at(piece.done_before),
+            stiffness_to=1 / softness.at(piece.done_after),
+            margin=margin.at(piece.done_after),
+            push_share=push_share,
+            leap_share=K["PD"],
+            slide_share=K["PS"],
+            pricing_interval=self._pricing_interval,
+            saved_size=self.population.saved_size,
+            option=float(K["OPT"]),
+        )
+
+
+class ExactStage(_Stage):
+    """Transfers against the true loss, in double precision."""
+
+    def __init__(self, population: Population, temperature: Ramp) -> None:
+        super().__init__(population)
+        self._temperature = temperature
+
+    def advance(self, piece: Slice) -> None:
+        population = self.population
+        temperature = self._temperature.at(piece.done_after) * population.scale.loss
+        arguments = population.tasks, population.cells, population.plans, temperature
+        _PLANS.advance(population.job, *arguments, piece)
+        population.keep_best()

@@ -1,0 +1,80 @@
+"""The annealer's entries: one slice of one chain, and the `prange` drivers over all chains."""
+
+import numpy as np
+from numba import prange
+
+from ..compiling import kernel, parallel_kernel
+from ..layout import Array, Cells, Slice, Tasks
+from ..spans import borrow, borrow_row
+from .export import export_draft, sum_workload
+from .moves import make_move
+from .pricing import sum_loads, update_prices
+from .state import Climate, Drafts, Network, Plans, Rows
+from .transfers import transfer
+
+_PRICINGS_BETWEEN_SUMS = 16
+
+
+@kernel
+def advance_draft(
+    network: Network, rows: Rows, drafts: Drafts, climate: Climate, piece: Slice, chain: int
+) -> None:
+    net, table, draft = borrow(network), borrow(rows), borrow_row(drafts, chain)
+    moves = (piece.moves + piece.chains - 1 - chain) // piece.chains
+    made = 0
+    while made < moves:
+        done = made / moves
+        if draft.clock[0] == 0:
+            if draft.clock[1] == 0:
+                sum_loads(net, table, draft)
+                draft.clock[1] = _PRICINGS_BETWEEN_SUMS
+            growth = (climate.stiffness_to / climate.stiffness_from) ** done
+            update_prices(
+                table,
+                draft,
+                np.float32(climate.stiffness_from * growth),
+                climate.margin,
+                climate.option,
+            )
+            draft.clock[0] = climate.pricing_interval
+            draft.clock[1] -= 1
+        cooling = (climate.temperature_to / climate.temperature_from) ** done
+        burst = min(draft.clock[0], moves - made)
+        for _ in range(burst):
+            make_move(net, table, draft, climate, climate.temperature_from * cooling)
+        draft.clock[0] -= burst
+        made += burst
+
+
+@parallel_kernel
+def advance_drafts(
+    network: Network, rows: Rows, drafts: Drafts, climate: Climate, piece: Slice, chains: int
+) -> None:
+    for chain in prange(chains):
+        advance_draft(network, rows, drafts, climate, piece, np.int64(chain))
+
+
+@kernel
+def export_plan(
+    tasks: Tasks, network: Network, drafts: Drafts, plans: Plans, fixed_workload: Array, chain: int
+) -> None:
+    """Overwrite a chain's plan and workload with its draft's."""
+    spans, plan = borrow(tasks), borrow_row(plans, chain)
+    export_draft(spans, borrow(network), borrow_row(drafts, chain), plan)
+    sum_workload(spans, plan, borrow(fixed_workload), len(fixed_workload))
+
+
+@kernel
+def advance_plan(
+    tasks: Tasks, cells: Cells, plans: Plans, temperature: float, piece: Slice, chain: int
+) -> None:
+    for _ in range((piece.moves + piece.chains - 1 - chain) // piece.chains):
+        transfer(borrow(tasks), borrow(cells), borrow_row(plans, chain), temperature)
+
+
+@parallel_kernel
+def advance_plans(
+    tasks: Tasks, cells: Cells, plans: Plans, temperature: float, piece: Slice, chains: int
+) -> None:
+    for chain in prange(chains):
+        advance_plan(tasks, cells, plans, temperature, piece, np.int64(chain))

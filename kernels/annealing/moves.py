@@ -1,0 +1,117 @@
+"""The two moves on a draft.
+
+A *refit* respreads one task within the periods that its neighbours leave free. A *push* takes
+periods from the neighbours, refits every task that this touches, and is judged by Metropolis' rule.
+"""
+
+from ..compiling import inline
+from ..randomness import random_allowance, random_below, random_unit
+from ..vectors import total
+from .refit import Block, refit, take_back
+from .state import LANES, PUSHES, REFITS, Climate, Drafts, Network, Rows, load_block
+from .windows import add_followers, displace, free_edge, touch
+
+_LEAST_REACH = 2  # periods beyond its work that a refit always sees
+
+
+@inline
+def _block_and_window(network: Network, draft: Drafts, index: int) -> tuple[Block, tuple[int, int]]:
+    """Where a touched task is refitted.
+
+    A wide window is cut to the vectors around the task's work, so that a move's cost does not
+    grow with the horizon. It is seen whole just often enough to keep that true on average.
+    """
+    task = draft.touched[index]
+    low = -free_edge(network, draft.edges, 2 * task)
+    high = free_edge(network, draft.edges, 2 * task + 1)
+    first = -max(draft.edges[2 * task], draft.touched_edges[2 * index])
+    last = max(draft.edges[2 * task + 1], draft.touched_edges[2 * index + 1])
+    begin, end = min(low, first), max(high, last) + 1
+    if end - begin > LANES:
+        width = (last - first + _LEAST_REACH + LANES) & -LANES
+        if end - begin > width and random_below(draft.random, end - begin) >= LANES // 4:
+            spare = width - (last - first + 1)
+            begin = min(max(first - random_below(draft.random, spare + 1), begin), end - width)
+            end = begin + width
+    block = Block(task, begin, (end - begin + LANES - 1) & -LANES)
+    return block, (max(low, begin), min(high, end - 1))
+
+
+@inline
+def _propose_push(
+    network: Network, draft: Drafts, climate: Climate, entry: int
+) -> tuple[int, int, bool]:
+    """Advance an edge past its neighbours'. Returns displaced and touched tasks, and success."""
+    edge = free_edge(network, draft.edges, entry) + 1
+    while edge < network.bounds[entry] and random_unit(draft.random) < climate.leap_share:
+        edge += 1
+    draft.edges[entry] = edge
+    displaced, listed = displace(network, draft, climate, entry)
+    return displaced, add_followers(network, draft, displaced, entry & 1), listed
+
+
+@inline
+def _in_turn(step: int, displaced: int) -> int:
+    """Displaced tasks go first, from the far end, so that each finds its new place vacated."""
+    return displaced - 1 - step if step < displaced else step
+
+
+@inline
+def _refit_touched(
+    network: Network, rows: Rows, draft: Drafts, displaced: int, count: int, space: int
+) -> tuple[int, float]:
+    """Returns how many were refitted before the scratch space ran out, and the loss's rise."""
+    rise = load_block(network.lane_numbers, 0) * 0
+    saved = 0
+    for step in range(count):
+        block, window = _block_and_window(network, draft, _in_turn(step, displaced))
+        if saved + block.width > space:
+            return step, 0.0
+        draft.touched_blocks[2 * step], draft.touched_blocks[2 * step + 1] = block[1:]
+        rise += refit(network, rows, draft, block, window, saved)
+        saved += block.width
+    return count, 0.5 * total(rise)
+
+
+@inline
+def _undo(
+    network: Network, rows: Rows, draft: Drafts, displaced: int, count: int, refitted: int
+) -> None:
+    saved = 0
+    for step in range(refitted):
+        task = draft.touched[_in_turn(step, displaced)]
+        block = Block(task, draft.touched_blocks[2 * step], draft.touched_blocks[2 * step + 1])
+        take_back(network, rows, draft, block, saved)
+        saved += block.width
+    for index in range(count):
+        task = draft.touched[index]
+        draft.edges[2 * task] = draft.touched_edges[2 * index]
+        draft.edges[2 * task + 1] = draft.touched_edges[2 * index + 1]
+
+
+@inline
+def make_move(
+    network: Network, rows: Rows, draft: Drafts, climate: Climate, temperature: float
+) -> None:
+    entry = random_below(draft.random, 2 * network.task_count)
+    displaced = count = touch(draft, 0, entry >> 1)
+    possible = True
+    pushing = (
+        random_unit(draft.random) < climate.push_share
+        and free_edge(network, draft.edges, entry) < network.bounds[entry]
+    )
+    if pushing:
+        displaced, count, possible = _propose_push(network, draft, climate, entry)
+    refitted, rise = _refit_touched(
+        network, rows, draft, displaced, count if possible else 0, climate.saved_size
+    )
+    accepted = refitted == count and (
+        not pushing or rise <= 0 or rise <= random_allowance(draft.random, temperature)
+    )
+    if not accepted:
+        _undo(network, rows, draft, displaced, count, refitted)
+    for index in range(count):
+        draft.is_touched[draft.touched[index]] = 0
+    kind = PUSHES if pushing else REFITS
+    draft.counts[kind] += 1
+    draft.counts[kind + 1] += accepted

@@ -1,0 +1,131 @@
+"""Respread one task over its window, all periods at once, against the smoothed loss."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..compiling import inline
+from ..vectors import Vector, bits, store, total, where
+from .bit_counts import highest_bit, lowest_bit, set_bits
+from .state import LANES, Drafts, Network, Rows, load_block
+
+_ZERO, _ONE, _HALF = np.float32(0), np.float32(1), np.float32(0.5)
+_FAR = np.float32(1e30)
+_SUM_TOLERANCE = np.float32(1e-5)
+_DUST = np.float32(4e-4)  # over a whole block
+_MOST_ROUNDS = 60
+
+
+class Block(NamedTuple):
+    """The periods that one refit rewrites: whole vectors that cover the old and the new work."""
+
+    task: int
+    begin: int
+    width: int
+
+
+@inline
+def _zeros(network: Network) -> Vector:
+    return min(load_block(network.lane_numbers, 0), _ZERO)
+
+
+@inline
+def _step_downhill(
+    network: Network, rows: Rows, draft: Drafts, block: Block, window: tuple[int, int]
+) -> float:
+    """Fill `wanted` and `room`. Returns a first guess of the level that makes up the sum."""
+    task = block.task
+    guess = _zeros(network)
+    for offset in range(0, block.width, LANES):
+        period = block.begin + offset
+        slope = _zeros(network)
+        for use in range(rows.use_offsets[task], rows.use_offsets[task + 1]):
+            excess = load_block(draft.excess, rows.use_origins[use] + period)
+            slope += max(excess, _ZERO) * rows.use_loads[use]
+        slope *= rows.step[task]
+        fractions = load_block(draft.fractions, network.origin[task] + period)
+        guess += slope * fractions
+        store(draft.wanted, offset, fractions - slope)
+        periods = load_block(network.lane_numbers, 0) + period
+        inside = (periods >= window[0]) & (periods <= window[1])
+        store(draft.room, offset, where(inside, network.max_fraction[task], _zeros(network)))
+    return total(guess)
+
+
+@inline
+def _find_level(network: Network, draft: Drafts, width: int, level: float) -> float:
+    """What to add to `wanted` so that, cut off at 0 and `room`, it sums to 1.
+
+    Newton's method on a piecewise linear sum, kept inside a shrinking bracket.
+    """
+    low, high, stride = -_FAR, _FAR, _ONE
+    for _ in range(_MOST_ROUNDS):
+        filled, movable = _zeros(network), 0
+        for offset in range(0, width, LANES):
+            wanted, room = load_block(draft.wanted, offset) + level, load_block(draft.room, offset)
+            filled += min(max(wanted, _ZERO), room)
+            movable += set_bits(bits((wanted > _ZERO) & (wanted < room)))
+        missing = _ONE - total(filled)
+        if abs(missing) < _SUM_TOLERANCE:
+            break
+        low, high = (level, high) if missing > 0 else (low, level)
+        level += missing / np.float32(movable) if movable else missing * stride
+        stride += stride
+        if not low < level < high:
+            level = (low + high) * _HALF
+    return level
+
+
+@inline
+def shift_loads(rows: Rows, draft: Drafts, task: int, period: int, change: Vector) -> Vector:
+    """Add one vector of changed fractions to the loads. Returns twice the smoothed loss's rise."""
+    rise = change * _ZERO
+    for use in range(rows.use_offsets[task], rows.use_offsets[task + 1]):
+        at = rows.use_origins[use] + period
+        before = load_block(draft.excess, at)
+        after = before + change * rows.use_loads[use]
+        store(draft.excess, at, after)
+        before, after = max(before, _ZERO), max(after, _ZERO)
+        rise += (after - before) * (after + before)
+    return rise
+
+
+@inline
+def refit(
+    network: Network, rows: Rows, draft: Drafts, block: Block, window: tuple[int, int], saved: int
+) -> Vector:
+    """Take one projected gradient step into the window, keeping the old fractions at `saved`."""
+    task = block.task
+    guess = _step_downhill(network, rows, draft, block, window)
+    level = _find_level(network, draft, block.width, guess)
+    dust = _DUST / np.float32(block.width)
+    rise = _zeros(network)
+    first, last = window[1], window[0]
+    for offset in range(0, block.width, LANES):
+        period = block.begin + offset
+        new = min(load_block(draft.wanted, offset) + level, load_block(draft.room, offset))
+        used = new > dust
+        lanes = bits(used)
+        if lanes != 0:
+            first, last = min(first, period + lowest_bit(lanes)), period + highest_bit(lanes)
+        new = where(used, new, _ZERO)
+        old = load_block(draft.fractions, network.origin[task] + period)
+        store(draft.saved, saved + offset, old)
+        store(draft.fractions, network.origin[task] + period, new)
+        rise += shift_loads(rows, draft, task, period, new - old)
+    # Rounding can hide a last sliver of work, which still needs its period.
+    fewest = network.min_periods[task] - 1
+    last = min(max(last, first + fewest), window[1])
+    draft.edges[2 * task], draft.edges[2 * task + 1] = -min(first, last - fewest), last
+    return rise
+
+
+@inline
+def take_back(network: Network, rows: Rows, draft: Drafts, block: Block, saved: int) -> None:
+    """Undo a refit's fractions and loads."""
+    for offset in range(0, block.width, LANES):
+        period = block.begin + offset
+        at = network.origin[block.task] + period
+        old = load_block(draft.saved, saved + offset)
+        shift_loads(rows, draft, block.task, period, old - load_block(draft.fractions, at))
+        store(draft.fractions, at, old)
