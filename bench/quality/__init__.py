@@ -1,0 +1,1 @@
+"""The quality benchmark: how good a plan each method finds in a given time."""
