@@ -37,10 +37,19 @@ if TYPE_CHECKING:
     from frccp_fast.scoring.scorer import Scorer as Scorer
     from frccp_fast.scoring.state import PlanState as PlanState
     from frccp_fast.scoring.violations import Violation as Violation
+    from frccp_fast.studies.definition.study import Study as Study
+    from frccp_fast.studies.definition.study import read_study as read_study
     from frccp_fast.studies.pareto import pareto as pareto
     from frccp_fast.studies.pareto_plot import plot_pareto as plot_pareto
     from frccp_fast.studies.quote import quote as quote
     from frccp_fast.studies.quote_result import Quote as Quote
+    from frccp_fast.studies.running.progress import SweepProgress as SweepProgress
+    from frccp_fast.studies.running.sweep import sweep as sweep
+    from frccp_fast.studies.store.dry_run import dry_run as dry_run
+    from frccp_fast.studies.store.runs import Runs as Runs
+    from frccp_fast.studies.store.runs import read_runs as read_runs
+    from frccp_fast.studies.tuning.result import Tuning as Tuning
+    from frccp_fast.studies.tuning.tune import tune as tune
     from frccp_fast.support.errors import InputError as InputError
     from frccp_fast.support.errors import InputWarning as InputWarning
 
@@ -57,28 +66,37 @@ _HOMES = {
     "PlanState": "scoring.state",
     "Progress": "methods.monitor",
     "Project": "model.parts",
-    "Report": "reports.report",
     "Quote": "studies.quote_result",
+    "Report": "reports.report",
     "Resource": "model.parts",
     "Result": "methods.result",
+    "Runs": "studies.store.runs",
     "Scorer": "scoring.scorer",
     "Scores": "model.scores",
+    "Study": "studies.definition.study",
+    "SweepProgress": "studies.running.progress",
     "Task": "model.parts",
+    "Tuning": "studies.tuning.result",
     "Violation": "scoring.violations",
     "check_plan": "model.feasibility",
+    "dry_run": "studies.store.dry_run",
     "fuzzify": "model.changes",
     "generate": "model.generator",
+    "pareto": "studies.pareto",
     "plot_gantt": "reports.charts.gantt",
     "plot_loading": "reports.charts.profile",
-    "plot_risk": "reports.charts.risk",
-    "pareto": "studies.pareto",
     "plot_pareto": "studies.pareto_plot",
+    "plot_risk": "reports.charts.risk",
     "quote": "studies.quote",
     "read": "files.instances",
     "read_plan": "files.plan_json",
+    "read_runs": "studies.store.runs",
+    "read_study": "studies.definition.study",
     "report": "reports.report",
     "score": "scoring.plans",
     "solve": "methods.solve",
+    "sweep": "studies.running.sweep",
+    "tune": "studies.tuning.tune",
     "write": "files.instances",
     "write_mps": "methods.linear.mps",
 }

@@ -16,6 +16,7 @@ from frccp_fast.support.version import VERSION
 COMMANDS = [
     "check",
     "convert",
+    "export",
     "generate",
     "mps",
     "pareto",
@@ -23,7 +24,9 @@ COMMANDS = [
     "report",
     "score",
     "solve",
+    "sweep",
     "template",
+    "tune",
 ]
 
 EXIT_BAD_INPUT = 2

@@ -1,0 +1,1 @@
+"""Which factors matter, and which settings are best."""

@@ -1,0 +1,1 @@
+"""What a study runs: its instances, factors and design."""

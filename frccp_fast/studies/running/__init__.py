@@ -1,0 +1,1 @@
+"""Where runs are made: on local cores or on a Dask cluster."""

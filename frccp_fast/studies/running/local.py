@@ -1,0 +1,123 @@
+"""Workers on this machine.
+
+They are fresh interpreters that import only this package. Unlike `multiprocessing`, that needs no
+`__main__` guard in the caller's script, works in a notebook, and never forks a threaded process.
+"""
+
+import math
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import frccp_fast
+from frccp_fast.studies.running import worker
+from frccp_fast.studies.running.batch import Batch, Returned, WorkerDied
+from frccp_fast.support.errors import InputError
+
+_THREAD_VARIABLES = ("NUMBA", "OMP", "OPENBLAS", "MKL")
+_CPU_QUOTA = Path("/sys/fs/cgroup/cpu.max")
+_STARTS = 3
+
+
+def usable_cores() -> int:
+    """The cores that this process may use, within a container's quota."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    with suppress(OSError, ValueError):  # no such file, or no quota
+        quota, period = map(int, _CPU_QUOTA.read_text().split())
+        cores = min(cores or 1, math.ceil(quota / period))
+    return cores or 1
+
+
+class LocalPool:
+    """A thread serves each process, which starts when its first batch comes."""
+
+    def __init__(self, workers: int) -> None:
+        self._size = workers
+        self._threads = ThreadPoolExecutor(workers, "frccp-sweep")
+        self._own = threading.local()
+        self._processes: set[subprocess.Popen[bytes]] = set()
+        self._guard = threading.Lock()
+        self._closed = False
+
+    def size(self) -> int:
+        return self._size
+
+    def submit(self, batch: Batch, instances: dict[str, bytes]) -> Future[Returned]:
+        return self._threads.submit(self._run, batch, instances)
+
+    def result(self, future: Future[Returned]) -> Returned:
+        return future.result()
+
+    def close(self) -> None:
+        with self._guard:
+            self._closed = True
+            for process in self._processes:
+                process.kill()
+        self._threads.shutdown(cancel_futures=True)
+        for process in list(self._processes):
+            self._bury(process)
+
+    def _run(self, batch: Batch, instances: dict[str, bytes]) -> Returned:
+        if getattr(self._own, "process", None) not in self._processes:
+            self._own.process = self._started()
+        return self._answer(self._own.process, (batch, instances))
+
+    def _answer(self, process: Any, question: object = None) -> Any:
+        try:
+            if question is not None:
+                worker.send(process.stdin, question)
+            return pickle.load(process.stdout)
+        except (OSError, EOFError, pickle.UnpicklingError):
+            code = self._bury(process)
+            raise WorkerDied(f"signal {-code}" if code < 0 else f"exit code {code}") from None
+
+    def _started(self) -> subprocess.Popen[bytes]:
+        for _ in range(_STARTS):
+            with self._guard:
+                if self._closed:
+                    raise WorkerDied("the sweep has ended")
+                process = _spawn()
+                self._processes.add(process)
+            try:
+                self._answer(process)
+                return process
+            except WorkerDied as death:
+                reason = death
+        raise InputError(f"a worker process cannot start ({reason}); try fewer workers")
+
+    def _bury(self, process: Any) -> int:
+        with self._guard:
+            self._processes.discard(process)
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(1)  # for its own exit code
+        process.kill()
+        for pipe in (process.stdin, process.stdout):
+            with suppress(OSError):
+                pipe.close()
+        return process.wait()
+
+
+def _spawn() -> subprocess.Popen[bytes]:
+    home = str(Path(frccp_fast.__file__).parent.parent)
+    search_path = [entry for entry in sys.path if entry]
+    if home not in search_path:
+        search_path.insert(0, home)
+    environment = os.environ | {f"{name}_NUM_THREADS": "1" for name in _THREAD_VARIABLES}
+    environment["PYTHONPATH"] = os.pathsep.join(search_path)
+    try:
+        # In a session of its own, a worker does not get the terminal's Ctrl-C.
+        return subprocess.Popen(
+            [sys.executable, "-P", "-m", worker.__name__],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=environment,
+            start_new_session=True,
+        )
+    except OSError as error:
+        raise InputError(f"a worker process cannot start ({error}); try fewer workers") from None
