@@ -37,6 +37,8 @@ if TYPE_CHECKING:
     from frccp_fast.scoring.scorer import Scorer as Scorer
     from frccp_fast.scoring.state import PlanState as PlanState
     from frccp_fast.scoring.violations import Violation as Violation
+    from frccp_fast.studies.analysis.analyze import analyze as analyze
+    from frccp_fast.studies.analysis.result import Analysis as Analysis
     from frccp_fast.studies.definition.study import Study as Study
     from frccp_fast.studies.definition.study import read_study as read_study
     from frccp_fast.studies.pareto import pareto as pareto
@@ -56,6 +58,7 @@ if TYPE_CHECKING:
 __version__ = VERSION
 
 _HOMES = {
+    "Analysis": "studies.analysis.result",
     "Costs": "model.parts",
     "InputError": "support.errors",
     "InputWarning": "support.errors",
@@ -78,6 +81,7 @@ _HOMES = {
     "Task": "model.parts",
     "Tuning": "studies.tuning.result",
     "Violation": "scoring.violations",
+    "analyze": "studies.analysis.analyze",
     "check_plan": "model.feasibility",
     "dry_run": "studies.store.dry_run",
     "fuzzify": "model.changes",

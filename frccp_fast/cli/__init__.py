@@ -14,6 +14,7 @@ from frccp_fast.support.errors import InputError
 from frccp_fast.support.version import VERSION
 
 COMMANDS = [
+    "analyze",
     "check",
     "convert",
     "export",
