@@ -54,6 +54,10 @@ def analyze(
     if not (terms := model_terms(seen.factors, seen.points)):
         raise InputError("no factor takes more than one value in the runs that succeeded")
     fitted = fit(seen, terms)
+    parts = [
+        (terms[number].factors, estimate * terms[number].column)
+        for number, estimate in zip(fitted.kept, fitted.estimates, strict=True)
+    ]
     is_maximised = response in _MAXIMISED if maximise is None else maximise
     return Analysis(
         response=response,
@@ -65,7 +69,7 @@ def analyze(
         effects=tuple(sorted(_effects(terms, fitted, confidence), key=lambda e: -abs(e.estimate))),
         best=ranking(seen, fitted.adjusted, is_maximised, confidence),
         notes=(*_alias_notes(terms, fitted), *_data_notes(seen, fitted, response)),
-        _responses=Responses(seen.points, seen.point, fitted.adjusted),
+        _responses=Responses(seen.points, seen.point, fitted.adjusted, parts),
     )
 
 

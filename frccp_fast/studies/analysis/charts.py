@@ -52,7 +52,7 @@ def plot_effects(analysis: Analysis, ax: Axes | None) -> Axes:
 
 def plot_factor(analysis: Analysis, factor: str, by: str | None, ax: Axes | None) -> Axes:
     ax = style.axes(ax, (5.0, 3.6))
-    adjusted = analysis._responses.adjusted
+    adjusted = analysis._responses.apart_from_others({factor, by})
     across = _groups(analysis, factor, _MOST_LEVELS)
     lines = _groups(analysis, by, _MOST_LINES) if by else _Groups([""], 0 * across.of_run)
     places = range(len(across.labels))
@@ -109,7 +109,7 @@ def _interval(values: Floats, confidence: float) -> tuple[float, float]:
 
 
 def _groups(analysis: Analysis, factor: str, most: int) -> _Groups:
-    points, point, _ = analysis._responses
+    points, point, *_ = analysis._responses
     levels: list = [each[analysis.factors.index(factor)] for each in points]
     distinct = list(dict.fromkeys(levels))
     if all(map(is_number, distinct)):

@@ -5,6 +5,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+import numpy as np
+
 from frccp_fast.model.arrays import Floats, Ints
 from frccp_fast.studies.analysis.ranking import Ranked
 from frccp_fast.studies.analysis.terms import Kind
@@ -36,6 +38,17 @@ class Responses(NamedTuple):
     points: list[tuple[Level, ...]]
     point: Ints
     adjusted: Floats
+    fitted: list[
+        tuple[tuple[str, ...], Floats]
+    ]  # each effect's factors, and its part at each point
+
+    def apart_from_others(self, factors: set[str | None]) -> Floats:
+        """Without what the other factors explain, which an uneven design would mix in."""
+        others = np.zeros(len(self.points))
+        for involved, part in self.fitted:
+            if not factors.issuperset(involved):
+                others += part
+        return self.adjusted - others[self.point] + others[self.point].mean()
 
 
 @dataclass(frozen=True, kw_only=True)
