@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from frccp_fast.cli import console, options
+from frccp_fast.support.atomic import checked_path
 from frccp_fast.support.errors import InputError
 
 
@@ -18,7 +19,7 @@ def command(path: str, force: bool) -> None:
     """
     from frccp_fast.files.tables.template import write_template
 
-    if Path(path).suffix.lower() != ".xlsx":
+    if checked_path(path).suffix.lower() != ".xlsx":
         raise InputError(f"{path}: the template is a workbook; give a name that ends in .xlsx")
     if Path(path).exists() and not force:
         raise InputError(f"{path}: it already exists; choose another name, or add --force")

@@ -32,7 +32,7 @@ def test_csv_text_never_starts_a_formula(tmp_path):
 def test_csv_keeps_text_and_every_digit(tmp_path):
     texts = ['say "hi"', "a,b", "a;=b", "two\nlines", "Förde 船", "it's", "a-b"]
     write_csv(tmp_path / "a.csv", ["text", "number"], zip(texts, NUMBERS, strict=True))
-    frame = pd.read_csv(tmp_path / "a.csv", float_precision="round_trip")
+    frame = pd.read_csv(tmp_path / "a.csv")
     assert frame.to_dict("list") == {"text": texts, "number": NUMBERS}
 
 
@@ -81,5 +81,5 @@ def test_a_failed_write_leaves_the_earlier_file(tmp_path, name):
 
 @pytest.mark.parametrize("name", WRITERS)
 def test_a_missing_folder_is_an_input_error(tmp_path, name):
-    with pytest.raises(InputError, match="cannot be written"):
+    with pytest.raises(InputError, match="there is no folder"):
         WRITERS[name](tmp_path / "missing" / name, ["h"], [])

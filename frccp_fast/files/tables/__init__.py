@@ -4,10 +4,12 @@ Reading goes from a file (`folder`, `workbook`) to a `grid` of cells, to a `tabl
 with named columns, to the parts of the model (`resources`, `projects`, `tasks`).
 """
 
+from contextlib import suppress
 from pathlib import Path
 
 from frccp_fast.files.cells import write_workbook
 from frccp_fast.files.tables import folder, workbook
+from frccp_fast.files.tables.faults import Faults, TooManyFaults
 from frccp_fast.files.tables.reading import instance_from_grids
 from frccp_fast.files.tables.writing import sheets_of
 from frccp_fast.model.instance import Instance
@@ -19,9 +21,11 @@ __all__ = ["read_tables", "write_tables"]
 def read_tables(path: PathLike) -> Instance:
     """Read a workbook, a folder of CSV files, or the folder that holds this CSV file."""
     source = checked_path(path)
-    return instance_from_grids(
-        workbook.read(source) if _is_workbook(source) else folder.read(source)
-    )
+    read, faults = workbook.read if _is_workbook(source) else folder.read, Faults()
+    with suppress(TooManyFaults):
+        if instance := instance_from_grids(read(source, faults)):
+            return instance
+    raise faults.error()
 
 
 def write_tables(instance: Instance, path: PathLike) -> None:

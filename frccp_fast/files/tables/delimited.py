@@ -4,33 +4,39 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import islice
 
 from frccp_fast.files.tables.faults import Faults
-from frccp_fast.files.tables.grid import MAX_BYTES, Cell, Grid
-from frccp_fast.files.tables.header import ROWS_SEARCHED, Header, find_header
-from frccp_fast.files.tables.names import tidy
+from frccp_fast.files.tables.grid import MAX_BYTES, Cell, Grid, Rows, text_cell
+from frccp_fast.files.tables.header import ROWS_SEARCHED, find_header
 from frccp_fast.files.tables.schema import Schema
 from frccp_fast.model import limits
 from frccp_fast.support.errors import InputError
 
 _SEPARATORS = ",;\t|"
 _SEPARATOR_LINE = re.compile(r'\s*"?sep=([^\r\n"])', re.IGNORECASE)
+_MOST_CELLS = 60_000_000
+_LINE_END = re.compile(r"[\r\n]")
 _TOP_CHARACTERS = 1 << 18
 _CLOSED_QUOTES = r'(?: *+"(?:[^"]|"")*+" *+|(?! *")[^{0}\r\n]*+)'
 
 
 def read_grid(place: str, text: str, schema: Schema, faults: Faults) -> Grid:
+    """The separator is the one that the file states, or else the one that gives the best header."""
     limits.check_size("lines", max(text.count("\n"), text.count("\r")), schema.most_rows)
     # The module's limit on one cell is shared by the whole process, so it is only ever raised.
     csv.field_size_limit(max(csv.field_size_limit(), MAX_BYTES))
-    separator, header = _separator_and_header(text, schema)
+    stated = _SEPARATOR_LINE.match(text)
+    tops = {each: _top(text, each) for each in (stated[1] if stated else _SEPARATORS)}
+    headers = {each: find_header(top, schema) for each, top in tops.items()}
+    separator = max(headers, key=lambda each: len(headers[each].columns))
+    header = headers[separator]
     grid = Grid(place, {}, separator)
-    # Without a header, the top is enough to say so.
-    records = islice(_records(text, separator), None if header.columns else ROWS_SEARCHED)
+    if not header.columns:  # The top is enough to say so.
+        return grid._replace(rows=tops[separator])
+    limits.check_size("cells", text.count(separator), _MOST_CELLS)
     width = 0
-    for number, fields in enumerate(records, 1):
+    for number, fields in enumerate(_records(text, separator), 1):
         cells = _cells(fields)
         if number == header.row:
             width = len(fields)
@@ -40,25 +46,17 @@ def read_grid(place: str, text: str, schema: Schema, faults: Faults) -> Grid:
                 f"put a cell that holds {separator!r} in quotation marks"
             )
             faults.add(place, cause, number)
+            cells = _cells(fields[:width])
         if cells:
             grid.rows[number] = cells
     return grid
 
 
-def _separator_and_header(text: str, schema: Schema) -> tuple[str, Header]:
-    """The separator that the file states, or else the one that gives the best header."""
-    stated = _SEPARATOR_LINE.match(text)
-    headers = {}
-    for separator in stated[1] if stated else _SEPARATORS:
-        rows = {}
-        with suppress(csv.Error):
-            for number, fields in enumerate(_reader(_lines(text[:_TOP_CHARACTERS]), separator), 1):
-                if cells := _cells(fields):
-                    rows[number] = cells
-                if len(rows) == ROWS_SEARCHED:
-                    break
-        headers[separator] = find_header(rows, schema)
-    return max(headers.items(), key=lambda entry: len(entry[1].columns))
+def _top(text: str, separator: str) -> Rows:
+    """The rows in which a header is looked for."""
+    records = enumerate(_reader(_lines(text[:_TOP_CHARACTERS]), separator), 1)
+    filled = ((number, cells) for number, fields in records if (cells := _cells(fields)))
+    return dict(islice(filled, ROWS_SEARCHED))
 
 
 def _records(text: str, separator: str) -> Iterator[list[str]]:
@@ -68,7 +66,7 @@ def _records(text: str, separator: str) -> Iterator[list[str]]:
     lines, start = _lines(text), 0
     for number, fields in enumerate(_reader(lines, separator), 1):
         end = lines.tell()
-        spans_lines = any("\n" in cell or "\r" in cell for cell in fields)
+        spans_lines = _LINE_END.search("".join(fields))
         if spans_lines and not well_quoted.fullmatch(text, start, end):
             raise InputError(f"a quotation mark in row {number} is not closed; remove or close it")
         start = end
@@ -84,4 +82,4 @@ def _reader(lines: io.StringIO, separator: str) -> Iterator[list[str]]:
 
 
 def _cells(fields: list[str]) -> dict[int, Cell]:
-    return {place: text for place, field in enumerate(fields, 1) if field and (text := tidy(field))}
+    return {n: cell for n, field in enumerate(fields, 1) if field and (cell := text_cell(field))}

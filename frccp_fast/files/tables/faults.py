@@ -1,8 +1,6 @@
 """Collect what is wrong with some tables, so that one message lists it all."""
 
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 from frccp_fast.support.errors import InputError, InputWarning
 
@@ -26,14 +24,6 @@ class Faults:
         self._count += 1
         if self._count >= MOST_FAULTS:
             raise TooManyFaults
-
-    @contextmanager
-    def caught(self, place: str, row: int = 0, column: str = "") -> Iterator[None]:
-        """Note an input error raised inside, and go on after the block."""
-        try:
-            yield
-        except InputError as error:
-            self.add(place, error, row, column)
 
     def error(self) -> InputError:
         """All faults, table by table and row by row."""

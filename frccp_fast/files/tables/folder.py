@@ -1,8 +1,9 @@
 """A folder of CSV files, one for each table."""
 
+import shutil
 import tempfile
 from collections.abc import Mapping
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from frccp_fast.files.cells import Sheet, write_csv
@@ -11,19 +12,17 @@ from frccp_fast.files.tables.delimited import read_grid
 from frccp_fast.files.tables.faults import Faults
 from frccp_fast.files.tables.grid import Source, contents, pick_tables
 from frccp_fast.files.tables.schema import SCHEMAS, key
+from frccp_fast.support.atomic import blaming, check_writable
 from frccp_fast.support.errors import InputError
 
 SUFFIXES = (".csv", ".tsv", ".txt")
 _NEEDED = "tasks.csv, resources.csv and projects.csv"
 
 
-def read(path: Path) -> Source:
+def read(path: Path, faults: Faults) -> Source:
     folder = _folder_of(path)
-    try:
+    with blaming(path, "cannot be read"):
         files = _candidates(folder, path)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror or error}") from error
-    faults = Faults()
     picked = pick_tables(folder, "CSV file", {file.name: file.stem for file in files}, faults)
     if not picked:
         raise InputError(f"{folder}: this folder holds no tables; an instance needs {_NEEDED}")
@@ -32,40 +31,52 @@ def read(path: Path) -> Source:
     source = Source(folder, folder.resolve().name, {}, faults)
     for table, data in saved.items():
         place = str(folder / picked[table])
-        with faults.caught(place):
+        try:
             text = decode(place, data, code_page)
             source.grids[table] = read_grid(place, text, SCHEMAS[table], faults)
+        except InputError as error:
+            faults.add(place, error)
     return source
 
 
 def write(path: Path, sheets: Mapping[str, Sheet]) -> None:
     """Replace all the tables or none, and leave other files alone."""
     folder = _folder_of(path)
+    with blaming(path, "cannot be written"), ExitStack() as undo:
+        if not folder.is_dir():
+            folder.mkdir()
+            undo.callback(folder.rmdir)
+        stale = [file for file in folder.iterdir() if _is_table(file) and _is_csv(file)]
+        for file in stale:
+            check_writable(file)
+        with tempfile.TemporaryDirectory(prefix=".new-", dir=folder) as scratch:
+            _swap(folder, stale, [_staged(Path(scratch), *sheet) for sheet in sheets.items()])
+        undo.pop_all()
+
+
+def _staged(scratch: Path, name: str, sheet: Sheet) -> Path:
+    file = scratch / f"{name}.csv"
     try:
-        with ExitStack() as undo:
-            if not folder.is_dir():
-                folder.mkdir()
-                undo.callback(folder.rmdir)
-            with tempfile.TemporaryDirectory(prefix=".", dir=folder) as scratch:
-                fresh = [Path(scratch, f"{name}.csv") for name in sheets]
-                for file, (header, rows) in zip(fresh, sheets.values(), strict=True):
-                    write_csv(file, header, rows)
-                _swap(folder, fresh, Path(scratch))
-            undo.pop_all()
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from error
+        write_csv(file, *sheet)
+    except InputError as error:  # It names the scratch file, which means nothing to the user.
+        raise error.__cause__ or error from None
+    with suppress(OSError):  # A new table, or a disk without permissions.
+        shutil.copymode(scratch.parent / file.name, file)
+    return file
 
 
-def _swap(folder: Path, fresh: list[Path], scratch: Path) -> None:
+def _swap(folder: Path, stale: list[Path], fresh: list[Path]) -> None:
     """The tasks leave first and arrive last: if the power fails, no mix of old and new reads."""
-    stale = [file for file in folder.iterdir() if _is_table(file) and _is_csv(file)]
-    moves = [(file, scratch / f"old {file.name}") for file in sorted(stale, key=_is_not_tasks)]
+    aside = Path(tempfile.mkdtemp(prefix=".old-", dir=folder))
+    moves = [(file, aside / file.name) for file in sorted(stale, key=_is_not_tasks)]
     moves += [(file, folder / file.name) for file in sorted(fresh, key=_is_not_tasks)[::-1]]
     with ExitStack() as undo:
+        undo.callback(aside.rmdir)  # It stays if an old table could not be put back.
         for source, target in moves:
             source.replace(target)
             undo.callback(target.replace, source)
         undo.pop_all()
+    shutil.rmtree(aside, ignore_errors=True)
 
 
 def _folder_of(path: Path) -> Path:

@@ -8,12 +8,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from frccp_fast.files.tables.faults import Faults, warn
+from frccp_fast.files.tables.names import tidy
 from frccp_fast.files.tables.schema import SCHEMAS, key
 from frccp_fast.files.text import read_bytes
 from frccp_fast.support.errors import InputError, blamed_on
 
 MAX_BYTES = 200_000_000  # of one CSV file, or of a workbook once unpacked
-_TYPO_LIKENESS = 0.76
+_LONGEST_CELL = 1_000_000
+_TYPO_LIKENESS = 0.77
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,8 @@ class Unreadable:
 
     cause: str
 
+
+_TOO_LONG = Unreadable(f"it is too long: the limit is {_LONGEST_CELL:,} characters")
 
 Cell = str | float | Unreadable
 Rows = dict[int, dict[int, Cell]]  # by row, then column, from 1; empty cells are left out
@@ -40,6 +44,10 @@ class Source(NamedTuple):
     name: str
     grids: dict[str, Grid]
     faults: Faults
+
+
+def text_cell(text: str) -> Cell:
+    return tidy(text) if len(text) <= _LONGEST_CELL else _TOO_LONG
 
 
 def contents(file: Path) -> bytes:

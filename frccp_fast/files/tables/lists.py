@@ -11,6 +11,7 @@ _BRACKETS = r"\[[^\[\]]*\]"
 _ITEM = re.compile(rf"\s*{QUOTED}\s*(?:{_BRACKETS}\s*)?(?=;|\Z)|[^;]+")
 _LOOSE_ITEM = re.compile(rf"(?:{_BRACKETS}|[^;,\r\n])+")
 _WITH_SHARE = re.compile(rf"(.*)({_BRACKETS})", re.DOTALL)
+_NUMERIC = re.compile(r"[\d\s.,%e+-]+")
 
 
 def after_text(names: Iterable[str]) -> str:
@@ -34,8 +35,10 @@ def items(text: str, is_known: Callable[[str], bool]) -> list[str]:
 
 def split_share(item: str, resources: Known) -> tuple[str, str | None]:
     """The resource's name and what stands in the brackets, unless they are part of the name."""
-    if item.endswith("]") and item not in resources and (match := _WITH_SHARE.fullmatch(item)):
-        return match[1].rstrip(), match[2][1:-1]
+    if item.endswith("]") and (match := _WITH_SHARE.fullmatch(item)):
+        name, share = match[1].rstrip(), match[2][1:-1]
+        if (name in resources and _NUMERIC.fullmatch(share)) or item not in resources:
+            return name, share
     return item, None
 
 

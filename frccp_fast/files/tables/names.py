@@ -7,6 +7,7 @@ JSON string, quotation marks included, and such a string is always read exactly.
 import json
 import re
 import unicodedata
+from bisect import bisect
 from collections.abc import Iterable
 from functools import cached_property
 
@@ -17,14 +18,17 @@ QUOTED = r'"(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*"'
 SPREADSHEET_ERROR = re.compile(r"#(?:N/A|(?:NULL|DIV/0|VALUE|REF|NUM|SPILL|CALC)!|NAME\?)")
 TOTALS = re.compile(r"(?:grand |sub)?(?:totals?|sum):?", re.IGNORECASE)
 
+_NEIGHBOURS = 40
+_LONGEST_SHOWN = 200
 _IS_QUOTED = re.compile(QUOTED)
 _SPACES = re.compile(r"[ \u00a0\u2000-\u200a\u202f\u205f\u3000]+")
 _BLANKS = " \t\r\n\v\f\0\x1a\u200b\u2060\ufeff"
 _LIST_MARKS = re.compile(r"""[;\[\]"]|^'""")
 # What a spreadsheet turns into a number, a date or a truth value, and saves in its own spelling.
-_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
+_MONTHS = "january february march april may june july august september october november december"
+_MONTH = "|".join(f"{month}|{month[:3]}" for month in _MONTHS.split())
 _CONVERTED = re.compile(
-    rf"(?![1-9]\d{{0,8}}$)(?=.*\d)(?:[\d\s.,:/%$€£()+\-e]|[ap]m|{_MONTH})+|true|false",
+    rf"(?![1-9]\d{{0,8}}$)(?=.*\d)(?:[\d\s.,:/%$€£()+\-]|(?<=\d)e|[ap]m|{_MONTH})++|true|false",
     re.IGNORECASE,
 )
 # Text like a workbook's escapes, which its readers undo unevenly, and a formula that would start
@@ -34,8 +38,8 @@ _UNSAFE = re.compile(r"x(?=[0-9A-Fa-f]{4}_)|;(?=\s*[=+\-@])")
 
 def tidy(text: str) -> str:
     """Without stray spaces, and with accents composed, so that what looks alike is alike."""
-    if text.isalnum() and text.isascii():
-        return text
+    if text.isascii() and "  " not in text:
+        return text.strip(_BLANKS)
     return unicodedata.normalize("NFC", _SPACES.sub(" ", text).strip(_BLANKS).strip())
 
 
@@ -76,12 +80,24 @@ class Known:
 
     def find(self, text: str) -> str:
         if (name := self._lookup(text)) is None:
-            raise unknown(self._kind, read_name(text), self._names)
+            typed = read_name(text)[:_LONGEST_SHOWN]
+            raise unknown(self._kind, typed, self._near(typed))
         return name
 
     def _lookup(self, text: str) -> str | None:
         name = read_name(text)
         return name if name in self._names else self._by_loose_form.get(_loose(name))
+
+    def _near(self, name: str) -> Iterable[str]:
+        """Where to look for a suggestion. Comparing with thousands of names would take minutes."""
+        if len(self._names) <= 2 * _NEIGHBOURS:
+            return self._names
+        place = bisect(self._sorted, name.casefold(), key=str.casefold)
+        return self._sorted[max(0, place - _NEIGHBOURS) : place + _NEIGHBOURS]
+
+    @cached_property
+    def _sorted(self) -> list[str]:
+        return sorted(self._names, key=str.casefold)
 
     @cached_property
     def _by_loose_form(self) -> dict[str, str | None]:

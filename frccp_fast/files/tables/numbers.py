@@ -9,7 +9,7 @@ from functools import cached_property
 from frccp_fast.support.errors import InputError
 
 _OTHER = {".": ",", ",": "."}
-_PLAIN_FORMS = str.maketrans("−．，％’\u00a0\u2009\u202f", "-.,%'   ")
+_PLAIN_FORMS = str.maketrans("０１２３４５６７８９−．，％’\u00a0\u2009\u202f", "0123456789-.,%'   ")
 _PATTERNS = {
     mark: re.compile(
         rf"[+-]?(?=[{mark}]?\d)(?:\d*|(?!0)\d{{1,3}}([{grouping} '])\d{{3}}(?:\1\d{{3}})*)"
@@ -17,10 +17,12 @@ _PATTERNS = {
     )
     for mark, grouping in _OTHER.items()
 }
+_LONGEST_SHARE = 100
+_CLEAR = re.compile(r"\d+(?:\.(?:\d{1,2}|\d{4,}))?")  # the usual case, read quickly
 _CURRENCY = r"[$¢£¥\u20a0-\u20bf]"
 UNITS = {
-    "hours": re.compile(r"\s*(?:h|hrs?|hours?)$", re.IGNORECASE),
-    "price": re.compile(rf"^{_CURRENCY}\s*|\s*{_CURRENCY}$"),
+    "hours": re.compile(r" ?(?:h|hrs?|hours?)$", re.IGNORECASE),
+    "price": re.compile(rf"^{_CURRENCY} ?| ?{_CURRENCY}$"),
 }
 
 
@@ -32,7 +34,7 @@ class NumberReader:
         self._separator = separator
 
     def read(self, text: str) -> float:
-        if text.isdecimal():
+        if _CLEAR.fullmatch(text):
             return float(text)
         readings = _readings(text)
         if not readings:
@@ -50,7 +52,8 @@ class NumberReader:
     @cached_property
     def _decimal_marks(self) -> dict[str, str]:
         """For the one mark in a number like `1,250`, the decimal mark where that is certain."""
-        decimal_marks, used = set(), set()
+        decimal_marks: set[str] = set()
+        used: set[str] = set()
         for text in self._texts:
             if not text.isdecimal() and len(readings := _readings(text)) == 1:
                 decimal_marks.update(readings)
@@ -70,7 +73,8 @@ def read_share(text: str) -> float:
     """`50%` or `0.5`. A share is never in the thousands, so either mark is the decimal one."""
     plain = text.translate(_PLAIN_FORMS).strip()
     digits = plain.removesuffix("%").rstrip().replace(",", ".")
-    if (reading := _readings(digits).get(".")) is None:
+    reading = digits if _CLEAR.fullmatch(digits) else _readings(digits).get(".")
+    if reading is None or len(reading) > _LONGEST_SHARE:
         raise InputError(f"the share {reprlib.repr(text)} is not a number; write it like [50%]")
     share = float(Decimal(reading).scaleb(-2 if plain.endswith("%") else 0))
     if share >= 2 and not plain.endswith("%"):

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from frccp_fast.files.tables.faults import located, warn
 from frccp_fast.files.tables.names import Known
 from frccp_fast.files.tables.table import Record, by_name
 from frccp_fast.files.tables.tasks import read_task
@@ -44,6 +45,9 @@ def read_tasks(
 def read_project(name: str, record: Record, rows: list[TaskRow]) -> Project:
     if not rows:
         record.check_not_totals("project")
+        if len(record.cells) == 1:
+            place = located(record.table.place, record.row)
+            warn(place, f"{name!r} is read as a project without tasks; delete it if it is a note")
     tasks = [row.task for row in rows]
     return Project(name, tasks, record.period("release") or 1, record.period("deadline"))
 

@@ -1,11 +1,10 @@
-"""From grids of cells to an instance, or to one error that lists every fault."""
+"""From grids of cells to an instance."""
 
-from contextlib import suppress
 from typing import NamedTuple
 
 from frccp_fast.files.documents import check_format
 from frccp_fast.files.tables import schema
-from frccp_fast.files.tables.faults import TooManyFaults, warn
+from frccp_fast.files.tables.faults import warn
 from frccp_fast.files.tables.grid import Source
 from frccp_fast.files.tables.names import Known
 from frccp_fast.files.tables.projects import (
@@ -27,14 +26,8 @@ class _Heading(NamedTuple):
     periods: int | None
 
 
-def instance_from_grids(source: Source) -> Instance:
-    with suppress(TooManyFaults):
-        if instance := _instance(source):
-            return instance
-    raise source.faults.error()
-
-
-def _instance(source: Source) -> Instance | None:
+def instance_from_grids(source: Source) -> Instance | None:
+    """None if there are faults. They are then noted in the source."""
     faults = source.faults
     heading = _heading(source)
     resource_table, project_table, task_table, capacity_table = (

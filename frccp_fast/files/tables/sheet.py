@@ -16,8 +16,7 @@ from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
 
 from frccp_fast.files.cells import MAX_SHEET_ROWS
-from frccp_fast.files.tables.grid import Cell, Rows, Unreadable
-from frccp_fast.files.tables.names import tidy
+from frccp_fast.files.tables.grid import Cell, Rows, Unreadable, text_cell
 from frccp_fast.model import limits
 
 _NO_VALUE = Unreadable(
@@ -71,7 +70,7 @@ def _value(value: object, is_percentage: bool) -> Cell:
         case None:
             return ""
         case str():
-            return tidy(unescape(value))
+            return text_cell(unescape(value))
         case bool():
             return str(value).upper()
         case int() | float():

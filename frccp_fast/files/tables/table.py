@@ -1,8 +1,7 @@
 """A table's rows as records, whose cells are read by column name. A bad cell becomes a fault."""
 
-import math
 from collections.abc import Iterator, Mapping
-from contextlib import AbstractContextManager
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from frccp_fast.files.tables.faults import Faults, column_letters, located, warn
@@ -14,6 +13,7 @@ from frccp_fast.files.tables.schema import COST_COLUMNS, WORK_COLUMNS, Schema
 from frccp_fast.model import limits
 from frccp_fast.model.parts import HOUR_KINDS
 from frccp_fast.support import values
+from frccp_fast.support.errors import InputError
 
 _UNIT_OF = {
     **dict.fromkeys((*WORK_COLUMNS, *HOUR_KINDS), UNITS["hours"]),
@@ -59,8 +59,13 @@ class Record(NamedTuple):
     def fault(self, column: str, cause: object) -> None:
         self.table.faults.add(self.table.place, cause, self.row, self._label(column))
 
-    def caught(self, column: str) -> AbstractContextManager[None]:
-        return self.table.faults.caught(self.table.place, self.row, self._label(column))
+    @contextmanager
+    def caught(self, column: str) -> Iterator[None]:
+        """Note an input error raised inside, and go on after the block."""
+        try:
+            yield
+        except InputError as error:
+            self.fault(column, error)
 
     def require(self, *columns: str) -> None:
         for column in columns:
@@ -87,12 +92,14 @@ class Record(NamedTuple):
                 return known.find(text)
         return None
 
-    def number(self, column: str, low: float = 0, high: float = math.inf) -> float | None:
+    def number(self, column: str, low: float = 0, high: float = limits.MAX_AMOUNT) -> float | None:
         if (cell := self._value(column)) is not None:
-            with self.caught(column):
+            try:
                 if isinstance(cell, str):
                     cell = self.table.numbers.read(_without_unit(column, cell))
-                return values.number("it", cell, low, min(high, limits.MAX_AMOUNT))
+                return values.number("it", cell, low, high)
+            except InputError as error:
+                self.fault(column, error)
         return None
 
     def period(self, column: str) -> int | None:
@@ -124,7 +131,10 @@ class Record(NamedTuple):
 def open_table(source: Source, schema: Schema) -> Table | None:
     """The table, unless it is absent or has no header."""
     grid = source.grids.get(schema.name)
-    if grid is None or not (grid.rows or schema.is_needed):
+    if grid is None:
+        return None
+    if not (grid.rows or schema.is_needed):
+        warn(grid.place, "it is empty, and is not read")
         return None
     header = find_header(grid.rows, schema)
     if len(header.columns) < min(2, len(schema.required) or 1):
@@ -148,4 +158,5 @@ def by_name(records: list[Record], column: str) -> dict[str, Record]:
 
 
 def _without_unit(column: str, text: str) -> str:
-    return _UNIT_OF[column].sub("", text) or text if column in _UNIT_OF else text
+    unit = _UNIT_OF.get(column)
+    return (unit and unit.sub("", text)) or text

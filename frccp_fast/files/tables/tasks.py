@@ -31,11 +31,12 @@ def _work(record: Record) -> list[float]:
     points = {column: point for column in filled if (point := record.number(column)) is not None}
     if filled not in WORK_LAYOUTS:
         _note_empty_work(record, filled)
+        return [0.0]
     falling = [pair for pair in pairwise(points) if points[pair[0]] > points[pair[1]]]
     for lower, upper in falling:
         cause = f"{points[upper]:.15g} is below {lower}, {points[lower]:.15g}"
         record.fault(upper, f"{cause}; work goes from least to most")
-    is_sound = filled in WORK_LAYOUTS and len(points) == len(filled) and not falling
+    is_sound = len(points) == len(filled) and not falling
     return list(points.values()) if is_sound else [0.0]
 
 

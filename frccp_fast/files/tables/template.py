@@ -14,7 +14,7 @@ _GUIDE = [
     (),
     ("tasks", "project, task", "A project from the projects sheet, and a name unique within it."),
     ("", "work_min, work_max", "The least and the most hours that the task could take."),
-    ("", "work_low, work_high", "The likeliest range. Give both the same value, or leave both empty."),
+    ("", "work_low, work_high", "The likeliest range. They may be equal, or both empty."),
     ("", "min_duration", "The fewest periods that it takes, however many work on it. Empty is 1."),
     ("", "after", "Tasks of the same project that must end first, as in: Design; Cutting"),
     ("", "resources", "Who does the work: welding, or with shares: welding[70%]; fitting[30%]"),

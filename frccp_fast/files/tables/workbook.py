@@ -22,7 +22,7 @@ _OLD_OR_LOCKED = b"\xd0\xcf\x11\xe0"
 _AWAITS_CALCULATION = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 
 
-def read(path: Path) -> Source:
+def read(path: Path, faults: Faults) -> Source:
     from openpyxl import load_workbook
 
     from frccp_fast.files.tables.sheet import read_rows
@@ -34,10 +34,10 @@ def read(path: Path) -> Source:
             archive.read("xl/workbook.xml") if "xl/workbook.xml" in archive.namelist() else b""
         )
         book = load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
-    source = Source(path, path.stem, {}, Faults())
+    source = Source(path, path.stem, {}, faults)
     titles = {sheet.title: sheet.title for sheet in book.worksheets}
     awaits_calculation = _AWAITS_CALCULATION.search(main_part) is not None
-    for table, title in pick_tables(path, "sheet", titles, source.faults).items():
+    for table, title in pick_tables(path, "sheet", titles, faults).items():
         with _reading(path):
             rows = read_rows(book[title], awaits_calculation)
         source.grids[table] = Grid(f"{path}, sheet {title}", rows)

@@ -1,0 +1,80 @@
+"""Writing over a folder that is in use."""
+
+from itertools import count
+from pathlib import Path
+
+import pytest
+
+import frccp_fast as frccp
+from frccp_fast.files.tables import folder as folders
+from frccp_fast.files.tables import write_tables
+from tests.tables.sheets import save_folder
+
+PLAIN = frccp.Instance(3, [frccp.Resource("steel", 8, costs=(1, 2, 3))], [], "plain")
+WRITTEN = {"tasks.csv", "resources.csv", "projects.csv", "capacity.csv", "instance.csv"}
+
+
+def contents(folder):
+    return {file.name: file.read_bytes() for file in folder.iterdir()}
+
+
+@pytest.fixture
+def folder(tmp_path, tables):
+    tables["Capacity "] = tables.pop("capacity")
+    folder = save_folder(tmp_path, {**tables, "notes": [["mine"]]})
+    (folder / "tasks.txt").write_text("to do")
+    return folder
+
+
+def test_old_tables_go_and_other_files_stay(folder):
+    frccp.write(PLAIN, folder)
+    assert frccp.read(folder) == PLAIN
+    assert set(contents(folder)) == WRITTEN | {"notes.csv", "tasks.txt"}
+    assert contents(folder)["tasks.txt"] == b"to do"
+
+
+def test_one_file_stands_for_its_folder(folder):
+    write_tables(PLAIN, folder / "tasks.csv")
+    assert frccp.read(folder) == PLAIN
+
+
+@pytest.mark.parametrize("failing", range(14))  # five files made, four moved out, five moved in
+def test_a_failure_at_any_step_leaves_the_folder_whole(folder, monkeypatch, failing):
+    before, calls, replace = contents(folder), count(), Path.replace
+
+    def flaky(source, target):
+        if next(calls) == failing:
+            raise PermissionError(13, "in use by another program")
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", flaky)
+    with pytest.raises(frccp.InputError, match="cannot be written: in use") as caught:
+        frccp.write(PLAIN, folder)
+    assert contents(folder) == before
+    assert str(caught.value).startswith(f"{folder}: ")
+
+
+def test_an_interrupted_write_leaves_no_new_folder(tmp_path, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(folders, "write_csv", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        frccp.write(PLAIN, tmp_path / "new")
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_file_is_not_replaced_by_a_folder(tmp_path):
+    (tmp_path / "taken").write_text("mine")
+    with pytest.raises(frccp.InputError, match="cannot be written"):
+        frccp.write(PLAIN, tmp_path / "taken")
+    assert (tmp_path / "taken").read_text() == "mine"
+
+
+def test_tables_keep_their_protection(folder):
+    (folder / "projects.csv").chmod(0o600)
+    frccp.write(PLAIN, folder)
+    assert (folder / "projects.csv").stat().st_mode & 0o777 == 0o600
+    (folder / "projects.csv").chmod(0o400)
+    with pytest.raises(frccp.InputError, match="read-only"):
+        frccp.write(PLAIN, folder)

@@ -1,0 +1,134 @@
+import csv
+import math
+import random
+import warnings
+from itertools import pairwise
+
+import openpyxl
+import pytest
+
+import frccp_fast as frccp
+from frccp_fast import Instance, Project, Resource, Task
+from frccp_fast.files.tables.names import name_text
+from frccp_fast.support.errors import InputWarning
+from tests.builders import random_instance
+from tests.tables.sheets import YARD_FOLDER
+
+AWKWARD = [
+    *("a", "A", "a ", " a", "a  b", "a b", "a\xa0b", "b", "a;b", "a; b", "a, b", "a[50%]"),
+    *("[", "]", '"a"', '"', "'", "'a", "a\\", "\\u0041", "=1+1", "'=1+1", "+a", "-a", "@a"),
+    *("a;=1", "＝1"),
+    *("a\nb", "a\r\nb", "a\rb", "\ta", "a\0", "\x07", "\x7f", "a\x85", "a\u2028b", "\ufeffa"),
+    *("007", "7", "7.0", "1e3", "1,250", "1.10", "1-2", "Mar 1", "50%", "TRUE", "true", "nan"),
+    *("#N/A", "Total", "task", "project", "sep=;", "_x000D_", "x005F_", "é", "e\u0301"),
+    *("船", "👩‍🔧", "\ud800", "\uffff", "<b>&amp;", "x" * 2000),
+]  # fmt: skip
+FORMS = ["folder", "book.xlsx"]
+
+
+def again(instance, path):
+    frccp.write(instance, path)
+    return frccp.read(path)
+
+
+def named(names):
+    """Each name as a resource, a project, a task, a share and a predecessor."""
+    resources = [Resource(name, [1, 2, 2], costs=(1, 2, 3)) for name in names]
+    halves = [{a: 0.5, b: 0.5} for a, b in zip(names, names[1:] + names[:1], strict=True)]
+    first = [Task(name, 1, shares) for name, shares in zip(names, halves, strict=True)]
+    together = Project("all of them", [*first, Task("the last", 0, after=names)])
+    alone = [Project(n, [Task(n, 1, {n: 1}), Task("the next", 0, after=[n])]) for n in names]
+    return Instance(3, resources, [together, *alone], names[0])
+
+
+def test_the_example_folder_is_the_example_file(yard):
+    assert frccp.read(YARD_FOLDER) == yard
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize("seed", range(12))
+def test_random_instances_come_back_equal(tmp_path, form, seed):
+    instance = random_instance(seed)
+    assert again(instance, tmp_path / form) == instance
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_awkward_names_come_back_equal(tmp_path, form):
+    assert again(named(AWKWARD), tmp_path / form) == named(AWKWARD)
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize("seed", range(4))
+def test_random_names_come_back_equal(tmp_path, form, seed):
+    rng = random.Random(seed)
+    pieces = [name for name in AWKWARD if len(name) < 9] + [" ", ";", "\u0301", "\u0338"]
+    names = sorted({"".join(rng.choices(pieces, k=rng.randint(1, 4))) for _ in range(150)})
+    instance = named([name for name in names if name.strip()])
+    assert again(instance, tmp_path / form) == instance
+
+
+def test_no_name_is_written_as_a_formula(tmp_path):
+    for form in FORMS:
+        frccp.write(named(AWKWARD), tmp_path / form)
+    for file in (tmp_path / "folder").iterdir():
+        with file.open(encoding="utf-8-sig", newline="") as text:
+            starts = {cell.lstrip()[:1] for row in csv.reader(text) for cell in row}
+        assert starts.isdisjoint("=+-@")
+    book = openpyxl.load_workbook(tmp_path / "book.xlsx")
+    assert {cell.data_type for sheet in book for row in sheet for cell in row} == {"s", "n"}
+
+
+@pytest.mark.parametrize("name", ["Hull survey", "Deck 3", "E1", "12", "Förde, 2nd", "it's", "船"])
+def test_ordinary_names_are_written_as_they_are(name):
+    assert name_text(name) == name
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_float_comes_back(tmp_path, form):
+    rng = random.Random(1)
+    amounts = [5e-324, 1.125, 0.1 + 0.2, 1e15, 123.456, 1e-7]
+    amounts += [rng.random() * 10 ** rng.randint(-20, 14) for _ in range(200)]
+    shares = [5e-324, 1e-9, 1 / 3, 0.0, 0.33333, *(rng.random() for _ in range(201))]
+    tasks = [
+        Task(f"t{j}", work, {"a": share, "b": 1 - share}, 1 + share)
+        for j, (work, share) in enumerate(zip(amounts, shares, strict=True))
+    ]
+    tasks.append(Task("nearly all", 1, {"a": math.nextafter(1, 2)}))
+    resources = [Resource("a", amounts, costs=amounts[:3]), Resource("b", 1.125, costs=(0, 0, 0))]
+    instance = Instance(len(amounts), resources, [Project("p", tasks)])
+    assert again(instance, tmp_path / form) == instance
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize(
+    "projects",
+    [
+        [],
+        [Project("empty")],
+        [Project("early", [Task("t", 1, {"r": 1})], 2, 3)],
+        [Project("open", [Task("t", 1, {"r": 1}, deadline=4), Task("u", 0, after=["t", "t"])])],
+        [Project("late", [Task("t", 0, {"r": 1}, release=2, deadline=20)], deadline=9)],
+    ],
+    ids=["none", "empty", "early", "open", "late"],
+)
+def test_the_horizon_may_end_anywhere(tmp_path, form, projects):
+    resources = [Resource("r", [8] * 6, [0] * 6, [0, 1, 2, 3, 4, 5], costs=(1, 2, 3))]
+    instance = Instance(6, resources, projects)
+    is_cut_short = any(project.name == "late" for project in projects)
+    with warnings.catch_warnings(record=True, action="always", category=InputWarning) as caught:
+        assert again(instance, tmp_path / form) == instance
+    assert len(caught) == is_cut_short
+
+
+def test_a_written_horizon_follows_a_moved_deadline(tmp_path, yard):
+    frccp.write(yard, tmp_path / "yard")
+    projects = tmp_path / "yard" / "projects.csv"
+    projects.write_text(projects.read_text().replace("12", "15"))
+    assert frccp.read(tmp_path / "yard").periods == 15
+
+
+def test_convert_goes_through_every_form(tmp_path, cli, yard):
+    steps = [YARD_FOLDER, tmp_path / "a.xlsx", tmp_path / "b", tmp_path / "c.json"]
+    for source, target in pairwise(steps):
+        assert cli("convert", source, target).exit_code == 0
+    assert frccp.read(steps[-1]) == yard
