@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from frccp_fast.cli import console, options
-from frccp_fast.support.errors import InputError
+from frccp_fast.support.atomic import check_writable, checked_path
 
 if TYPE_CHECKING:
     from frccp_fast.reports.report import Report
@@ -62,8 +62,8 @@ def command(
     has_csv = any(target.lower().endswith(CSV) for target in targets)
     tables = [table if target.lower().endswith(CSV) or not has_csv else None for target in targets]
     for target, its_table in zip(targets, tables, strict=True):
-        checked_output(target, its_table)
-        _protect_instance(Path(target), Path(instance_path))
+        if checked_output(target, its_table):
+            check_writable(target, [instance_path, plan_path, *_tables_of(instance_path)])
     instance = read(instance_path, deadline)
     findings = report(instance, options.feasible_plan(plan_path, instance), **settings)
     for target, its_table in zip(targets, tables, strict=True):
@@ -72,16 +72,13 @@ def command(
     console.note(f"Wrote {', '.join(targets)}.")
 
 
-def _protect_instance(target: Path, instance: Path) -> None:
+def _tables_of(instance_path: str) -> list[Path]:
+    """Where the instance's CSV tables lie, if it has any. One table stands for its whole folder."""
     from frccp_fast.files.tables.schema import SCHEMAS, key
 
-    if not target.is_file() or not instance.exists():
-        return
-    # One CSV table stands for its whole folder.
-    folder = instance.parent if instance.suffix.lower() == ".csv" else instance
-    is_table = key(target.stem) in SCHEMAS and target.parent.samefile(folder)
-    if is_table or target.samefile(instance):
-        raise InputError(f"{target}: this would overwrite the instance; choose another name")
+    path = checked_path(instance_path)
+    folder = path.parent if path.suffix.lower() == ".csv" else path
+    return [file for file in folder.glob("*") if key(file.stem) in SCHEMAS]
 
 
 def _summary(report: "Report") -> str:

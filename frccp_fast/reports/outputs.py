@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from frccp_fast.files.cells import write_csv, write_workbook
 from frccp_fast.reports.sheets import SHEETS
-from frccp_fast.support.atomic import PathLike, checked_path, write_text
+from frccp_fast.support.atomic import PathLike, blaming, checked_path, write_text
 from frccp_fast.support.errors import InputError, unknown
 
 if TYPE_CHECKING:
@@ -48,9 +48,7 @@ def write_report(report: "Report", path: PathLike, table: str | None) -> None:
 
 
 def _write_folder(report: "Report", folder: Path) -> None:
-    try:
+    with blaming(folder, "the folder cannot be made"):
         folder.mkdir(exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: the folder cannot be made: {error.strerror}") from error
     for name, sheet in SHEETS.items():
         write_csv(folder / f"{name}.csv", *sheet(report))

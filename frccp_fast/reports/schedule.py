@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from frccp_fast.model.instance import Instance
-from frccp_fast.model.parts import Project
 from frccp_fast.model.plan import Plan
 
 
@@ -18,15 +17,11 @@ class ScheduledTask(NamedTuple):
     deadline: int
 
 
-def project_deadline(instance: Instance, project: Project) -> int:
-    return min(instance.periods, project.deadline or instance.periods)
-
-
 def list_schedule(instance: Instance, plan: Plan) -> list[ScheduledTask]:
     starts, ends = (plan.first + 1).tolist(), (plan.last + 1).tolist()
     rows: list[ScheduledTask] = []
     for project in instance.projects:
-        due = project_deadline(instance, project)
+        due = project.due(instance.periods)
         for j, task in enumerate(project.tasks, len(rows)):
             dates = max(project.release, task.release or 1), min(due, task.deadline or due)
             rows.append(ScheduledTask(project.name, task.name, starts[j], ends[j], *dates))

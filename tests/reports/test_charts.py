@@ -91,6 +91,13 @@ def test_a_large_plan_has_a_row_for_each_project_until_one_is_named(yard, monkey
     assert len(row_labels(frccp.plot_gantt(report, project="Dredger"))) == 1 + 5
 
 
+@pytest.mark.parametrize("inches", [4, 6.4, 9])
+def test_the_legend_fits_a_narrow_figure(inches):
+    figure = style.new_figure((inches, 4))
+    ax = frccp.plot_loading(fixed_loads([80]), "welding", ax=figure.add_subplot())
+    assert ax.get_legend().get_window_extent().x0 >= 0
+
+
 def test_charts_draw_on_the_callers_axes_and_leave_the_settings_alone(yard):
     report, before = earliest(yard), matplotlib.rcParams.copy()
     first, second, third = style.new_figure().subplots(3)

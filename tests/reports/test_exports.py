@@ -136,7 +136,7 @@ def test_the_instance_is_never_overwritten(cli, plan_file, tmp_path, instance, t
     before = (tmp_path / target).read_bytes()
     run = cli("report", tmp_path / instance, plan_file, "--out", tmp_path / target)
     assert (run.exit_code, (tmp_path / target).read_bytes()) == (2, before)
-    assert "would overwrite the instance" in run.stderr
+    assert "would overwrite the input" in run.stderr
 
 
 def test_the_tables_can_lie_beside_those_of_the_instance(cli, plan_file, tmp_path):

@@ -53,7 +53,7 @@ def test_names_stay_text(tmp_path):
     assert not {"script", "img"} & set(page.tags)
     assert page.tags.count("h1") == 1
     assert not page.values("onerror")
-    assert set(page.texts) >= {*AWKWARD_NAMES[:4], "{{ 7 * 7 }}", "溶接?"}
+    assert set(page.texts) >= {*AWKWARD_NAMES[:4], "{{ 7 * 7 }}", r"溶接\ud800"}
 
 
 def test_the_same_plan_gives_the_same_page_whatever_matplotlibs_settings():

@@ -8,7 +8,7 @@ import numpy as np
 
 from frccp_fast.model.arrays import Floats
 from frccp_fast.reports.report import Report
-from frccp_fast.reports.schedule import ScheduledTask, list_schedule, project_deadline
+from frccp_fast.reports.schedule import ScheduledTask, list_schedule
 
 MOST_TASKS = 500
 MOST_PROJECTS = 200
@@ -64,5 +64,5 @@ def _project_row(report: Report, schedule: Sequence[ScheduledTask], group: list[
         work = report.loading.expected_work[j]
         hours[task.start - start : task.end - start + 1] += work * _fractions(report, j)
     project = report.instance.projects[report.instance.arrays.project[group[0]]]
-    deadline = project_deadline(report.instance, project)
+    deadline = project.due(report.instance.periods)
     return Row(project.name, None, project.release, deadline, start, hours / (hours.max() or 1.0))

@@ -14,6 +14,8 @@ from numpy.typing import ArrayLike
 from frccp_fast.reports.charts.style import INK
 
 _POINTS_PER_INCH = 72
+_KEY_WIDTH, _LETTER_WIDTH = 26, 4.2  # points, in a legend
+_OVERHANG = 1.15  # a legend may reach over the labels to the left of the axes
 
 
 def draw_boxes(
@@ -46,14 +48,16 @@ def draw_strokes(
 
 
 def draw_legend(ax: Axes, handles: Sequence[Artist], lift: float = 0) -> None:
-    """In one line above the plot, where it hides nothing; `lift` points higher if given."""
+    """Above the plot, where it hides nothing; `lift` points higher if given."""
+    widths = [_KEY_WIDTH + _LETTER_WIDTH * len(str(key.get_label())) for key in handles]
+    room = _OVERHANG * size_in_points(ax)[0]
     above = ScaledTranslation(0, lift / _POINTS_PER_INCH, ax.figure.dpi_scale_trans)
     ax.legend(
         handles=handles,
         loc="lower right",
         bbox_to_anchor=(1, 1),
         bbox_transform=ax.transAxes + above,
-        ncols=len(handles),
+        ncols=len(handles) if sum(widths) <= room else max(1, int(room / max(widths))),
         frameon=False,
         fontsize=8,
         labelcolor=INK,

@@ -61,9 +61,7 @@ def render_page(report: Report) -> str:
         TIERS=TIERS,
         period_span=wording.period_span,
     )
-    page = environment.get_template("page.html").render(_contents(report))
-    # A name read from JSON can hold half of a surrogate pair, which UTF-8 cannot.
-    return page.encode(errors="replace").decode()
+    return environment.get_template("page.html").render(_contents(report))
 
 
 def _contents(report: Report) -> dict[str, Any]:
