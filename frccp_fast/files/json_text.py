@@ -23,7 +23,7 @@ def read_json(path: PathLike) -> Any:
             near = text[max(0, error.pos - _EXCERPT) : error.pos + _EXCERPT]
             raise InputError(
                 f"not valid JSON at line {error.lineno}, column {error.colno}, "
-                f"near {near!r}: {error.msg.removesuffix(' at')}"
+                f"near {near!r}: {_cause(error)}"
             ) from None
         except RecursionError:
             raise InputError("not valid JSON: it is nested too deeply") from None
@@ -31,6 +31,15 @@ def read_json(path: PathLike) -> Any:
             raise
         except ValueError:
             raise InputError("not valid JSON: a number has thousands of digits") from None
+
+
+def _cause(error: json.JSONDecodeError) -> str:
+    before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :]
+    if before.endswith(",") and after.startswith(("]", "}")):
+        return "remove the comma before the closing bracket"
+    if after.startswith(("//", "/*", "#")):
+        return "JSON has no comments"
+    return error.msg.removesuffix(" at")
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

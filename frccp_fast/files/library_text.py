@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from frccp_fast.files.text import read_bytes, read_text
+from frccp_fast.files.text import read_bytes, unicode_encoding
 from frccp_fast.support.atomic import blaming
 from frccp_fast.support.errors import InputError
 
@@ -17,9 +17,14 @@ _END_OF_FILE = "\x1a"  # of DOS, where the oldest of these files were made
 def parse_library(path: Path) -> Any:
     """A `psplib.ProjectInstance` whose jobs have one mode each. Errors name the file."""
     library = LIBRARY_SUFFIXES[path.suffix.lower()]
-    text = read_text(path).rstrip(_END_OF_FILE).replace("\xa0", " ")
+    saved = read_bytes(path)
+    # All that counts is ASCII, so a remark in some code page does no harm.
+    text = saved.decode(unicode_encoding(saved), "replace")
+    text = text.lstrip("\ufeff").rstrip(_END_OF_FILE).replace("\xa0", " ")
     try:
-        data = _parsed(path, text.encode("ascii", "replace"), library)
+        if not text.strip():
+            raise ValueError("it is empty")
+        data = _parsed(path, saved, text.encode("ascii", "replace"), library)
         if any(len(activity.modes) != 1 for activity in data.activities):
             raise ValueError("its jobs have several modes, and only one can be planned")
         if library == "PSPLIB":
@@ -42,10 +47,10 @@ def parse_library(path: Path) -> Any:
     raise InputError(f"{path}: not a valid {library} file: {cause}")
 
 
-def _parsed(path: Path, plain: bytes, library: str) -> Any:
+def _parsed(path: Path, saved: bytes, plain: bytes, library: str) -> Any:
     import psplib
 
-    if path.is_file() and plain == read_bytes(path):
+    if path.is_file() and plain == saved:
         return psplib.parse(path, library.lower())
     # The parsers take only a path, and know nothing of byte-order marks.
     with blaming(path, "cannot be decoded"), tempfile.TemporaryDirectory() as folder:

@@ -40,6 +40,8 @@ FAULTS = [
     ("80", '"80"', "task 'dock': work must be a number, not '80'"),
     ("80", "[" * 100_000, "nested too deeply"),
     ("80", "80,", "not valid JSON at line 5, column"),
+    ("30]", "30, ]", "not valid JSON at line 2.* comma"),
+    ("80,", "80, // hours", "JSON has no comments"),
     ("20", "-20", "resource 'welding': regular in period 2 must be at least 0"),
     ("45", "-45", "resource 'welding': the overtime price must be at least 0"),
     ("[1, 2, 4]", "[1, 4, 2]", "task 'hull': work .* is out of order"),

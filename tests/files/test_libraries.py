@@ -75,6 +75,10 @@ def test_conversion(read, suffix, encoding):
     assert read(suffix, "\n", "\r\n", encoding=encoding) == expected
 
 
+def test_a_remark_in_a_code_page_does_no_harm(read):
+    assert read(".sm", "pronr.", "für", encoding="cp1252") == read(".sm")
+
+
 def test_release_dates(read):
     assert read(".sm", "4      0       9", "4      3       9").projects[0].release == 4
     assert read(".rcmp").projects == (
