@@ -5,7 +5,6 @@ import unicodedata
 import pytest
 
 import frccp_fast as frccp
-from frccp_fast.files.tables import read_tables
 from frccp_fast.support.errors import InputWarning
 from tests.tables.sheets import csv_text, refusal, save_folder, task, with_cells
 
@@ -64,6 +63,7 @@ def test_csv_dialects(tmp_path, tables, yard, text):
     [
         ("cp1252", "Größe prüfen – 5 m²"),
         ("cp1252", "Révision de l’étrave à Ø50"),
+        ("cp1252", "SüdKai äöü"),
         ("cp1250", "Próba kadłuba"),
         ("cp1251", "Ходовые испытания"),
     ],
@@ -90,11 +90,11 @@ def test_excels_unicode_text(tmp_path, tables, yard):
 
 def test_one_file_stands_for_its_folder(tmp_path, tables, yard):
     folder = save_folder(tmp_path, tables)
-    assert read_tables(folder / "resources.csv") == yard
+    assert frccp.read(folder / "resources.csv") == yard
     with pytest.raises(frccp.InputError, match="takes several CSV files"):
-        read_tables(folder / "yard.csv")
+        frccp.read(folder / "yard.csv")
     with pytest.raises(frccp.InputError, match="cannot be read"):
-        read_tables(folder / "instance.csv")
+        frccp.read(folder / "instance.csv")
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import locale
 import re
 import sys
 from collections.abc import Iterable
+from itertools import pairwise
 
 from frccp_fast.files.tables.faults import warn
 from frccp_fast.files.text import unicode_encoding
@@ -83,9 +84,12 @@ def _is_odd(word: str, page: str) -> bool:
 def _is_odd_spelling(letters: str, page: str) -> bool:
     if letters.isascii():
         return False
-    is_cased_well = letters.isupper() or letters[1:] == letters[1:].lower()
-    if not (letters.lstrip("¿¡").isalpha() and is_cased_well):
+    has_inner_capital = any(
+        before.islower() and letter.isupper() and not letter.isascii()
+        for before, letter in pairwise(letters)
+    )
+    if has_inner_capital or not letters.lstrip("¿¡").isalpha():
         return True
     if page == _CYRILLIC:
         return any(letter.isascii() for letter in letters)
-    return re.search(r"[^A-Za-z]{4}|^[^A-Za-z]{3}$", letters) is not None
+    return re.search(r"[^A-Za-z]{4}", letters) is not None
