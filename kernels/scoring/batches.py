@@ -8,16 +8,16 @@ from numba import prange
 from ..compiling import allocating_kernel, parallel_kernel, part
 from ..layout import Array
 from ..spans import borrow, borrow_row
-from .block_loads import PASS_BLOCKS, Scratch, add_plan
+from .block_loads import add_plan
 from .block_scores import take_scores
 from .instructions import LANES
 from .tables import BLOCK_SIZE, Blocks
 
 
 @part
-def _score_plan(blocks: Blocks, plan: Array, scratch: Scratch, scores: Array) -> bool:
-    fit = add_plan(blocks, plan, scratch)
-    scores[0], scores[1], scores[2], scores[3] = take_scores(blocks, scratch.loads)
+def _score_plan(blocks: Blocks, plan: Array, loads: Array, scores: Array) -> bool:
+    fit = add_plan(blocks, plan, loads)
+    scores[0], scores[1], scores[2], scores[3] = take_scores(blocks, loads)
     if not fit:
         scores[0] = scores[1] = scores[2] = scores[3] = math.nan
     return fit
@@ -26,13 +26,13 @@ def _score_plan(blocks: Blocks, plan: Array, scratch: Scratch, scores: Array) ->
 @allocating_kernel
 def score_plans(blocks: Blocks, plans: Array, out: Array) -> int:
     """Score (plans, tasks, periods) into (plans, 4). Returns how many are unfit, and get NaN."""
-    loads = np.zeros(blocks.resources * blocks.blocks * BLOCK_SIZE + LANES)
-    to_cache_line = -np.int64(loads.ctypes.data) // loads.itemsize % LANES
-    scratch = Scratch(loads[to_cache_line:], np.empty(PASS_BLOCKS + blocks.blocks, np.int64))
+    room = np.zeros(blocks.resources * blocks.blocks * BLOCK_SIZE + LANES)
+    to_cache_line = -np.int64(room.ctypes.data) // room.itemsize % LANES
+    loads = room[to_cache_line:]
     unfit = 0
     for index in range(len(plans)):
         plan, scores = borrow_row(plans, index), borrow_row(out, index)
-        unfit += not _score_plan(borrow(blocks), plan, borrow(scratch), scores)
+        unfit += not _score_plan(borrow(blocks), plan, borrow(loads), scores)
     return unfit
 
 

@@ -1,40 +1,30 @@
 """From a dense plan to the load of every block.
 
-Most of a plan is zeros. One pass lists the blocks with work, without a branch on the data; a second
-adds only those to the load, and meanwhile fetches the rows that the next pass will read.
+Most of a plan is zeros. A task's row is first reduced to one bit for each block, without a branch
+on the data; only the blocks with work are then added to the load.
 """
-
-from typing import NamedTuple
 
 from ..compiling import inline
 from ..layout import Array
 from ..vectors import Vector, store, total
-from .instructions import LANES, is_used, load8, load_first, zeros8
+from .instructions import LANES, is_used, load8, load_first, lowest_bit, prefetch, zeros8
 from .tables import BLOCK_SIZE, LARGEST_ENTRY, Blocks
 
-# The blocks read in one pass: few enough to stay in the first-level cache.
-PASS_BLOCKS = 128
-_TASK_SHIFT = 32
-
-
-class Scratch(NamedTuple):
-    loads: Array  # BLOCK_SIZE entries for each resource and block; zeros between plans
-    used: Array  # PASS_BLOCKS + blocks entries, each a task and a period in one number
+# The periods whose blocks fit the bits of one positive integer.
+_STRETCH = 63 * LANES
+# Rows this many entries ahead arrive from memory while the present one is added.
+_AHEAD = 1024
 
 
 @inline
-def _list_used(blocks: Blocks, plan: Array, used: Array, begin: int, end: int) -> int:
-    """List the blocks in which tasks `begin` to `end - 1` have work, and count them."""
-    count = 0
-    last = LANES * (blocks.blocks - 1)
-    for task in range(begin, end):
-        row, label = task * blocks.periods, task << _TASK_SHIFT
-        for block in range(blocks.blocks - 1):
-            used[count] = label + LANES * block
-            count += is_used(load8(plan, row + LANES * block))
-        used[count] = label + last
-        count += is_used(load_first(plan, row + last, blocks.periods - last))
-    return count
+def _used_blocks(plan: Array, at: int, periods: int) -> int:
+    """One bit for each block of these periods, set if it has work."""
+    used, last = 0, (periods - 1) // LANES
+    for block in range(last):
+        prefetch(plan, at + LANES * block + _AHEAD)
+        used |= is_used(load8(plan, at + LANES * block)) << block
+    prefetch(plan, at + LANES * last + _AHEAD)
+    return used | is_used(load_first(plan, at + LANES * last, periods - LANES * last)) << last
 
 
 @inline
@@ -47,16 +37,18 @@ def _add_block(blocks: Blocks, loads: Array, task: int, period: int, fractions: 
 
 
 @inline
-def add_plan(blocks: Blocks, plan: Array, scratch: Scratch) -> bool:
+def add_plan(blocks: Blocks, plan: Array, loads: Array) -> bool:
     """Add a flat plan's work to the loads. Returns whether all its entries are fit to score."""
     squares = zeros8()
-    rows = max(PASS_BLOCKS // blocks.blocks, 1)
-    for begin in range(0, blocks.task_count, rows):
-        end = min(begin + rows, blocks.task_count)
-        for entry in range(_list_used(blocks, plan, scratch.used, begin, end)):
-            task = scratch.used[entry] >> _TASK_SHIFT
-            period = scratch.used[entry] - (task << _TASK_SHIFT)
-            fractions = load_first(plan, task * blocks.periods + period, blocks.periods - period)
-            squares += fractions * fractions
-            _add_block(blocks, scratch.loads, task, period, fractions)
+    for task in range(blocks.task_count):
+        row, begin = task * blocks.periods, 0
+        while begin < blocks.periods:
+            used = _used_blocks(plan, row + begin, min(blocks.periods - begin, _STRETCH))
+            while used:
+                period = begin + LANES * lowest_bit(used)
+                used &= used - 1
+                fractions = load_first(plan, row + period, blocks.periods - period)
+                squares += fractions * fractions
+                _add_block(blocks, loads, task, period, fractions)
+            begin += _STRETCH
     return total(squares) <= LARGEST_ENTRY**2

@@ -16,6 +16,7 @@ load8 = loader(LANES)
 
 _BLOCK = VectorType(types.float64, LANES)
 _INT = ir.IntType(32)
+_READ, _SECOND_LEVEL, _DATA = _INT(0), _INT(2), _INT(1)
 
 
 @intrinsic
@@ -28,14 +29,14 @@ def zeros8(_: Any) -> Any:
 
 @intrinsic
 def load_first(_: Any, source: Any, index: Any, count: Any) -> Any:
-    """`count` entries, from 1 to 8, and zeros after them. It touches no memory beyond them."""
+    """A block of which only `count` entries exist, or all 8: the rest is zero, and not read."""
 
     def generate(context: Any, builder: Any, sig: Any, args: Any) -> Any:
         kind = context.get_value_type(_BLOCK)
-        lanes = [builder.icmp_signed("<", args[2].type(n), args[2]) for n in range(LANES)]
-        mask = ir.Constant(ir.VectorType(ir.IntType(1), LANES), None)
-        for number, wanted in enumerate(lanes):
-            mask = builder.insert_element(mask, wanted, _INT(number))
+        numbers = ir.Constant(ir.VectorType(args[2].type, LANES), list(range(LANES)))
+        count = builder.insert_element(numbers, args[2], _INT(0))
+        everywhere = ir.Constant(ir.VectorType(_INT, LANES), None)
+        mask = builder.icmp_signed("<", numbers, builder.shuffle_vector(count, count, everywhere))
         pointer = builder.bitcast(address(context, builder, sig.args, args), kind.as_pointer())
         operands = [pointer, _INT(1), mask, ir.Constant(kind, None)]
         shape = ir.FunctionType(kind, [operand.type for operand in operands])
@@ -60,12 +61,22 @@ def is_used(_: Any, vector: Any) -> Any:
 
 
 @intrinsic
+def lowest_bit(_: Any, number: Any) -> Any:
+    """The place of the lowest set bit of a number that is not zero."""
+
+    def generate(_: Any, builder: Any, __: Any, args: Any) -> Any:
+        return builder.cttz(args[0], cgutils.true_bit)
+
+    return types.int64(types.int64), generate
+
+
+@intrinsic
 def prefetch(_: Any, source: Any, index: Any) -> Any:
     """Ask for an entry of a span to be cached. The index may lie beyond its end."""
 
     def generate(context: Any, builder: Any, _: Any, args: Any) -> Any:
         entry = builder.gep(context.make_helper(builder, source, args[0]).data, [args[1]])
-        operands = [builder.bitcast(entry, cgutils.voidptr_t), _INT(0), _INT(3), _INT(1)]
+        operands = [builder.bitcast(entry, cgutils.voidptr_t), _READ, _SECOND_LEVEL, _DATA]
         shape = ir.FunctionType(ir.VoidType(), [operand.type for operand in operands])
         function = cgutils.get_or_insert_function(builder.module, shape, "llvm.prefetch.p0")
         builder.call(function, operands)

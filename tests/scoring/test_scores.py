@@ -57,7 +57,7 @@ def test_every_way_of_scoring_equals_the_twin(seed):
     assert frccp.score(instance, plan, beta) == expected
 
 
-@pytest.mark.parametrize("periods", [*range(1, 19), 63, 64, 65, 1100])
+@pytest.mark.parametrize("periods", [*range(1, 19), 503, 504, 505, 1100])
 def test_work_in_any_period_is_counted_at_any_horizon(periods):
     tasks = [Task(f"t{j}", (5, 20, 30, 70), {"crew": 1}) for j in range(3)]
     instance = Instance(
