@@ -1,0 +1,1 @@
+"""The annealer of Masmoudi, Hans and Haït (2016), section 5.2."""
