@@ -1,6 +1,6 @@
 """The parameters of `sa1` and `sa2`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from frccp_fast.support import values
 from frccp_fast.support.errors import InputError
@@ -11,9 +11,12 @@ class PublishedParams:
     """The iterations at each temperature, the paper's N_s, follow from these and the budget."""
 
     start_acceptance: float = 0.95  # the first temperature accepts more than this share of moves
-    end_temperature: float = 0.01  # as a share of the first
-    cooling: float = 0.95  # the factor from one temperature to the next
-    guided_share: float = 0.1  # of the choices of a task: 0 is random selection, 1 is guided
+    # As a share of the first.
+    end_temperature: float = field(default=0.01, metadata={"tune": (1e-4, 0.1), "log": True})
+    # The factor from one temperature to the next.
+    cooling: float = field(default=0.95, metadata={"tune": (0.7, 0.99)})
+    # Of the choices of a task: 0 is random selection, and 1 is guided.
+    guided_share: float = field(default=0.1, metadata={"tune": (0.0, 0.5)})
     neighbours: float = 70.0  # the paper's η, with which sa2 starts
     literal: bool = False  # spread work to the letter of the paper; see docs/methods.md
 
