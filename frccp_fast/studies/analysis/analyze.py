@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from frccp_fast.model.scores import SCORE_NAMES
 from frccp_fast.studies.analysis.csv_rows import read_csv_rows
 from frccp_fast.studies.analysis.fit import Fit, fit
 from frccp_fast.studies.analysis.observations import Observations, means
@@ -90,15 +91,13 @@ def _rows(results: Any) -> Iterable[Mapping[str, Any]]:
 
 def _default_response(rows: Iterable[Mapping[str, Any]], first: Mapping[str, Any]) -> str:
     """The score that every run aimed at; `value` for one mix of scores; `cost` if aims differ."""
-    varies = any(str(name).startswith(("objective", "weights.")) for name in first)
-    solved = next((row for row in rows if row.get("value") is not None), None)
-    if varies or solved is None:
+    if "value" not in first or any(str(n).startswith(("objective", "weights.")) for n in first):
         return "cost"
-    for score in ("cost", "defuzzified_cost", *_MAXIMISED):
-        sign = -1 if score in _MAXIMISED else 1
-        if solved.get(score) == sign * solved["value"] != 0:
-            return score
-    return "value"
+    aims = list(SCORE_NAMES)
+    for row in rows:
+        if isinstance(value := row.get("value"), int | float):
+            aims = [aim for aim in aims if row.get(aim) == (-value if aim in _MAXIMISED else value)]
+    return aims[0] if aims else "value"
 
 
 def _in_percent(seen: Observations) -> Observations:

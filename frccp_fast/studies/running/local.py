@@ -105,7 +105,7 @@ class LocalPool:
 
 def _spawn() -> subprocess.Popen[bytes]:
     home = str(Path(frccp_fast.__file__).parent.parent)
-    search_path = [entry for entry in sys.path if entry]
+    search_path = [str(entry) for entry in sys.path if entry]
     if home not in search_path:
         search_path.insert(0, home)
     environment = os.environ | {f"{name}_NUM_THREADS": "1" for name in _THREAD_VARIABLES}
