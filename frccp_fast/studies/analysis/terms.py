@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from frccp_fast.model.arrays import Floats
-from frccp_fast.studies.definition.factors import Level, is_number
+from frccp_fast.studies.definition.factors import Level, is_number, plain
 from frccp_fast.support.errors import InputError
 
 Kind = Literal["main", "curvature", "interaction"]
@@ -72,7 +72,7 @@ def _numeric(name: str, levels: Sequence[Level]) -> list[Term]:
     distinct = np.unique(values)
     if len(distinct) == 1:
         return []
-    contrast = f"{shown(levels[values.argmin()])} to {shown(levels[values.argmax()])}"
+    contrast = f"{shown(plain(distinct[0]))} to {shown(plain(distinct[-1]))}"
     if is_logarithmic(distinct):
         values, contrast = np.log(values), f"{contrast}, log scale"
     coded = (values - values.min()) / np.ptp(values) - 0.5

@@ -47,7 +47,7 @@ class Design:
 
     @classmethod
     def of(cls, spec: str | Mapping[str, Any]) -> "Design":
-        options = dict(spec) if isinstance(spec, Mapping) else {"kind": spec}
+        options: dict[str, Any] = dict(spec) if isinstance(spec, Mapping) else {"kind": spec}
         kind = values.name("kind", options.pop("kind", cls.kind))
         if kind not in _OPTIONS:
             raise unknown("design", kind, _OPTIONS)

@@ -91,7 +91,8 @@ def _warm_up(instance: Instance, arguments: dict[str, Any]) -> None:
     """A process's first solve also loads code, which must not come out of a run's time."""
     kind = tuple(arguments.get(name) for name in ("method", "bound", "polish"))
     if kind not in _warm:
-        solve(instance, **arguments | {"time_limit": _WARM_UP_SECONDS}, threads=1)
+        brief: dict[str, Any] = arguments | {"time_limit": _WARM_UP_SECONDS}
+        solve(instance, **brief, threads=1)
         _warm.add(kind)
 
 
