@@ -20,7 +20,7 @@ import frccp_fast as frccp
 CASES = Path(__file__).parent / "cases"
 DATES = 10
 TARGET = 0.5
-COLD_BUDGETS = (0.25, 0.5, 1, 2, 4)  # as multiples of the quote's moves
+COLD_BUDGETS = (0.5, 1, 2, 4)  # as multiples of the quote's moves
 
 
 class Measured(NamedTuple):
@@ -52,7 +52,7 @@ def show(label, run):
 def main(case, project, moves, seeds):
     instance = frccp.read(CASES / f"{case}.json")
     probe = frccp.quote(instance, project, [instance.periods], moves=1000)  # This compiles too.
-    first = max(probe.earliest_possible, probe.due - DATES // 2)
+    first = probe.earliest_possible  # The first dates are those that differ most.
     dates, seeds = range(first, first + DATES), range(1, seeds + 1)
     dated = frccp.quote(instance, project, dates, moves=1)
     variants = [dated.instance(date) for date in dates]

@@ -48,7 +48,7 @@ def command(
 ) -> None:
     """Price the delivery dates of one project.
 
-    --time-limit covers all dates. --moves is for the first date; later ones need fewer.
+    --time-limit covers all dates. --moves is what solve would get for one of them.
     """
     with watching() as watch:
         import frccp_fast as frccp

@@ -1,12 +1,13 @@
 """What each delivery date of one project would cost."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from frccp_fast.methods.monitor import Callback
 from frccp_fast.methods.replanning.pins import Pin
 from frccp_fast.methods.replanning.restart import Restart
-from frccp_fast.methods.result import Interrupted
+from frccp_fast.methods.result import Interrupted, Result
 from frccp_fast.methods.settings import (
     checked_budget,
     checked_fixing,
@@ -19,9 +20,14 @@ from frccp_fast.studies.quote_dates import Portfolio, checked_dates
 from frccp_fast.studies.quote_result import Quote
 from frccp_fast.studies.solve_series import SolveSeries
 
-# Efforts, where the first date takes 1.
-_NEXT_DATE = 0.25
-_WITHOUT = 0.5
+# Efforts, where a plain `solve` takes 1. The plan for one date can be a poor guide to the next, so
+# each is also searched afresh. Every find is passed on, so no single search needs to be thorough.
+_FIRST = 0.55
+_ONWARD = 0.1
+_AFRESH = 0.22
+# Small instances are solved at once either way, and planners expect their optimum.
+_SMALL_TASKS = 50
+_SMALL_EFFORT = 4
 
 
 def quote(
@@ -47,8 +53,8 @@ def quote(
     """Plan the portfolio for each delivery date of one project: `{deadline: result}`.
 
     Each date starts from the plan for the date before, so a later one never scores worse.
-    `time_limit` covers the whole call. `moves` is the budget of the first date, as for `solve`;
-    each later date takes a quarter of it. The other arguments are those of `solve`.
+    `time_limit` covers the whole call. `moves` is what a `solve` of one date would get; the quote
+    aims at that quality with about a third of it for each date. The other arguments are those of `solve`.
     """
     checked_instance(instance)
     dates = checked_dates(deadlines)
@@ -60,9 +66,11 @@ def quote(
     quoted = Quote(portfolio, dates, earliest, cost_name)
 
     possible = dates[len(quoted.impossible) :]
-    effort = 1 + _NEXT_DATE * max(len(possible) - 1, 0) + _WITHOUT
-    budget = checked_budget(time_limit, moves, effort * default_time_limit(instance))
-    series = SolveSeries(effort, *budget, seed, callback)
+    effort = _FIRST + (_ONWARD + _AFRESH) * len(possible)
+    time_limit, moves = checked_budget(time_limit, moves, effort * default_time_limit(instance))
+    if moves is not None and instance.arrays.tasks <= _SMALL_TASKS:
+        moves *= _SMALL_EFFORT
+    series = SolveSeries(effort, time_limit, moves, seed, callback)
     arguments = {
         "objective": weights,
         "beta": beta,
@@ -73,19 +81,25 @@ def quote(
         "frozen_until": frozen,
         "polish": polish,
     }
+
+    def planned(date: int | None, pins: Iterable[Pin]) -> Result:
+        solve = partial(series.solve, portfolio.at(date), pinned=pins, **arguments)
+        if not quoted:
+            return solve(_FIRST, start=start)
+        onward = solve(_ONWARD, start=quoted[max(quoted)].plan)
+        if series.stopped or onward.optimal:
+            series.skip(_AFRESH)
+            return onward
+        return min(onward, solve(_AFRESH, start=start), key=lambda result: result.value)
+
     try:
         for date in possible:
-            share = _NEXT_DATE if quoted else 1.0
-            variant = portfolio.at(date)
-            quoted[date] = series.solve(variant, share, start=start, pinned=pins, **arguments)
-            start = quoted[date].plan
+            quoted[date] = planned(date, pins)
             if series.stopped:
                 break
         else:
             # Taking work out of the best plan cannot raise its cost: no extra cost is negative.
-            others = [pin for pin in pins if pin[0] != project]
-            variant = portfolio.at(None)
-            without = series.solve(variant, _WITHOUT, start=start, pinned=others, **arguments)
+            without = planned(None, [pin for pin in pins if pin[0] != project])
             quoted.without = None if series.stopped else without
     except KeyboardInterrupt:
         series.interrupted = True
