@@ -8,6 +8,7 @@ from ..compiling import inline
 from ..randomness import random_allowance, random_below, random_unit
 from ..vectors import total
 from .refit import Block, refit, take_back
+from .instructions import short_loop
 from .state import LANES, PUSHES, REFITS, Climate, Drafts, Network, Rows, load_block
 from .windows import add_followers, displace, free_edge, touch
 
@@ -68,7 +69,10 @@ def _refit_touched(
         if saved + block.width > space:
             return step, 0.0
         draft.touched_blocks[2 * step], draft.touched_blocks[2 * step + 1] = block[1:]
-        rise += refit(network, rows, draft, block, window, saved)
+        if block.width == LANES:  # Most are, and a constant width stays in registers.
+            rise += refit(network, rows, draft, Block(block.task, block.begin, LANES), window, saved)
+        else:
+            rise += refit(network, rows, draft, block, window, saved)
         saved += block.width
     return count, 0.5 * total(rise)
 
@@ -84,6 +88,7 @@ def _undo(
         take_back(network, rows, draft, block, saved)
         saved += block.width
     for index in range(count):
+        short_loop()
         task = draft.touched[index]
         draft.edges[2 * task] = draft.touched_edges[2 * index]
         draft.edges[2 * task + 1] = draft.touched_edges[2 * index + 1]
@@ -111,6 +116,7 @@ def make_move(
     if not accepted:
         _undo(network, rows, draft, displaced, count, refitted)
     for index in range(count):
+        short_loop()
         draft.is_touched[draft.touched[index]] = 0
     kind = PUSHES if pushing else REFITS
     draft.counts[kind] += 1

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..compiling import inline
 from ..vectors import Vector, bits, store, total, where
-from .bit_counts import highest_bit, lowest_bit, set_bits
+from .instructions import highest_bit, lowest_bit, set_bits, short_loop
 from .state import LANES, Drafts, Network, Rows, load_block
 
 _ZERO, _ONE, _HALF = np.float32(0), np.float32(1), np.float32(0.5)
@@ -37,9 +37,11 @@ def _step_downhill(
     task = block.task
     guess = _zeros(network)
     for offset in range(0, block.width, LANES):
+        short_loop()
         period = block.begin + offset
         slope = _zeros(network)
         for use in range(rows.use_offsets[task], rows.use_offsets[task + 1]):
+            short_loop()
             excess = load_block(draft.excess, rows.use_origins[use] + period)
             slope += max(excess, _ZERO) * rows.use_loads[use]
         slope *= rows.step[task]
@@ -60,8 +62,10 @@ def _find_level(network: Network, draft: Drafts, width: int, level: float) -> fl
     """
     low, high, stride = -_FAR, _FAR, _ONE
     for _ in range(_MOST_ROUNDS):
+        short_loop()
         filled, movable = _zeros(network), 0
         for offset in range(0, width, LANES):
+            short_loop()
             wanted, room = load_block(draft.wanted, offset) + level, load_block(draft.room, offset)
             filled += min(max(wanted, _ZERO), room)
             movable += set_bits(bits((wanted > _ZERO) & (wanted < room)))
@@ -81,6 +85,7 @@ def shift_loads(rows: Rows, draft: Drafts, task: int, period: int, change: Vecto
     """Add one vector of changed fractions to the loads. Returns twice the smoothed loss's rise."""
     rise = change * _ZERO
     for use in range(rows.use_offsets[task], rows.use_offsets[task + 1]):
+        short_loop()
         at = rows.use_origins[use] + period
         before = load_block(draft.excess, at)
         after = before + change * rows.use_loads[use]
@@ -102,6 +107,7 @@ def refit(
     rise = _zeros(network)
     first, last = window[1], window[0]
     for offset in range(0, block.width, LANES):
+        short_loop()
         period = block.begin + offset
         new = min(load_block(draft.wanted, offset) + level, load_block(draft.room, offset))
         used = new > dust
@@ -124,6 +130,7 @@ def refit(
 def take_back(network: Network, rows: Rows, draft: Drafts, block: Block, saved: int) -> None:
     """Undo a refit's fractions and loads."""
     for offset in range(0, block.width, LANES):
+        short_loop()
         period = block.begin + offset
         at = network.origin[block.task] + period
         old = load_block(draft.saved, saved + offset)

@@ -3,6 +3,7 @@
 from ..compiling import inline
 from ..layout import Array
 from ..randomness import random_unit
+from .instructions import short_loop
 from .state import MOST_TOUCHED, Climate, Drafts, Network
 
 
@@ -11,6 +12,7 @@ def free_edge(network: Network, edges: Array, entry: int) -> int:
     """How far a task can reach on one side without meeting a neighbour."""
     edge = network.bounds[entry]
     for link in range(network.link_offsets[entry], network.link_offsets[entry + 1]):
+        short_loop()
         edge = min(edge, -1 - edges[network.links[link]])
     return edge
 
@@ -39,6 +41,7 @@ def displace(network: Network, draft: Drafts, climate: Climate, entry: int) -> t
         waiting -= 1
         entry = draft.pending[waiting]
         for link in range(network.link_offsets[entry], network.link_offsets[entry + 1]):
+            short_loop()
             back = network.links[link]
             overlap = edges[entry] + edges[back] + 1
             if overlap <= 0:
@@ -63,9 +66,11 @@ def add_followers(network: Network, draft: Drafts, displaced: int, side: int) ->
     """List the tasks that stood right behind a displaced one, and may now follow it."""
     count = displaced
     for index in range(1, displaced):
+        short_loop()
         back = 2 * draft.touched[index] + 1 - side
         tight = -1 - draft.touched_edges[2 * index + 1 - side]
         for link in range(network.link_offsets[back], network.link_offsets[back + 1]):
+            short_loop()
             front = network.links[link]
             if draft.edges[front] == tight and count < MOST_TOUCHED:
                 task = front >> 1

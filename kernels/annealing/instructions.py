@@ -1,4 +1,4 @@
-"""Single instructions that read a mask's bits."""
+"""Single instructions that numba has no word for."""
 
 from typing import Any
 
@@ -25,3 +25,13 @@ lowest_bit = _instruction(lambda builder, word: builder.cttz(word, _NEVER_ZERO))
 highest_bit = _instruction(
     lambda builder, word: builder.sub(word.type(63), builder.ctlz(word, _NEVER_ZERO))
 )
+
+
+@intrinsic
+def short_loop(_: Any) -> Any:
+    """Keep the enclosing loop from being unrolled, which slows one that runs only a few times."""
+
+    def generate(_: Any, builder: Any, __: Any, ___: Any) -> Any:
+        builder.asm(ir.FunctionType(ir.VoidType(), []), "", "", [], side_effect=True)
+
+    return types.none(), generate
