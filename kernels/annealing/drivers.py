@@ -3,7 +3,7 @@
 import numpy as np
 from numba import prange
 
-from ..compiling import kernel, parallel_kernel
+from ..compiling import inline, kernel, parallel_kernel
 from ..layout import Array, Cells, Slice, Tasks
 from ..spans import borrow, borrow_row
 from .export import export_draft, sum_workload
@@ -15,33 +15,40 @@ from .transfers import transfer
 _PRICINGS_BETWEEN_SUMS = 16
 
 
+@inline
+def _moves_of(piece: Slice, chain: int) -> int:
+    return (piece.moves + piece.chains - 1 - chain) // piece.chains
+
+
+@inline
+def _between(start: float, end: float, done: float) -> float:
+    return start * (end / start) ** done
+
+
+@inline
+def _reprice(network: Network, rows: Rows, draft: Drafts, climate: Climate, done: float) -> None:
+    if draft.clock[1] == 0:
+        sum_loads(network, rows, draft)
+        draft.clock[1] = _PRICINGS_BETWEEN_SUMS
+    stiffness = _between(climate.stiffness_from, climate.stiffness_to, done)
+    update_prices(rows, draft, np.float32(stiffness), np.float32(climate.margin))
+    draft.clock[0] = climate.pricing_interval
+    draft.clock[1] -= 1
+
+
 @kernel
 def advance_draft(
     network: Network, rows: Rows, drafts: Drafts, climate: Climate, piece: Slice, chain: int
 ) -> None:
-    net, table, draft = borrow(network), borrow(rows), borrow_row(drafts, chain)
-    moves = (piece.moves + piece.chains - 1 - chain) // piece.chains
-    made = 0
+    network, rows, draft = borrow(network), borrow(rows), borrow_row(drafts, chain)
+    made, moves = 0, _moves_of(piece, chain)
     while made < moves:
-        done = made / moves
         if draft.clock[0] == 0:
-            if draft.clock[1] == 0:
-                sum_loads(net, table, draft)
-                draft.clock[1] = _PRICINGS_BETWEEN_SUMS
-            growth = (climate.stiffness_to / climate.stiffness_from) ** done
-            update_prices(
-                table,
-                draft,
-                np.float32(climate.stiffness_from * growth),
-                climate.margin,
-                climate.option,
-            )
-            draft.clock[0] = climate.pricing_interval
-            draft.clock[1] -= 1
-        cooling = (climate.temperature_to / climate.temperature_from) ** done
+            _reprice(network, rows, draft, climate, made / moves)
+        temperature = _between(climate.temperature_from, climate.temperature_to, made / moves)
         burst = min(draft.clock[0], moves - made)
         for _ in range(burst):
-            make_move(net, table, draft, climate, climate.temperature_from * cooling)
+            make_move(network, rows, draft, climate.push_share, temperature)
         draft.clock[0] -= burst
         made += burst
 
@@ -68,7 +75,7 @@ def export_plan(
 def advance_plan(
     tasks: Tasks, cells: Cells, plans: Plans, temperature: float, piece: Slice, chain: int
 ) -> None:
-    for _ in range((piece.moves + piece.chains - 1 - chain) // piece.chains):
+    for _ in range(_moves_of(piece, chain)):
         transfer(borrow(tasks), borrow(cells), borrow_row(plans, chain), temperature)
 
 

@@ -12,7 +12,7 @@ _DUST = 1e-10
 
 @inline
 def _make_whole(slots: Array, begin: int, end: int, most: float) -> None:
-    """Make the slots sum to 1. Partly filled ones give way first, so full and empty ones stay so."""
+    """Make the slots sum to 1. Partly filled ones give way first, and empty ones last."""
     missing = 1.0
     for slot in range(begin, end):
         missing -= slots[slot]

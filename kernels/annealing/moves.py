@@ -7,12 +7,13 @@ periods from the neighbours, refits every task that this touches, and is judged 
 from ..compiling import inline
 from ..randomness import random_allowance, random_below, random_unit
 from ..vectors import total
-from .refit import Block, refit, take_back
 from .instructions import short_loop
-from .state import LANES, PUSHES, REFITS, Climate, Drafts, Network, Rows, load_block
+from .refit import Block, refit, take_back
+from .state import LANES, PUSHES, REFITS, Drafts, Network, Rows, load_block
 from .windows import add_followers, displace, free_edge, touch
 
 _LEAST_REACH = 2  # periods beyond its work that a refit always sees
+_LEAP_CHANCE = 0.3  # that a push takes yet another period
 
 
 @inline
@@ -39,15 +40,12 @@ def _block_and_window(network: Network, draft: Drafts, index: int) -> tuple[Bloc
 
 
 @inline
-def _propose_push(
-    network: Network, draft: Drafts, climate: Climate, entry: int
-) -> tuple[int, int, bool]:
+def _propose_push(network: Network, draft: Drafts, entry: int, edge: int) -> tuple[int, int, bool]:
     """Advance an edge past its neighbours'. Returns displaced and touched tasks, and success."""
-    edge = free_edge(network, draft.edges, entry) + 1
-    while edge < network.bounds[entry] and random_unit(draft.random) < climate.leap_share:
+    while edge < network.bounds[entry] and random_unit(draft.random) < _LEAP_CHANCE:
         edge += 1
     draft.edges[entry] = edge
-    displaced, listed = displace(network, draft, climate, entry)
+    displaced, listed = displace(network, draft, entry)
     return displaced, add_followers(network, draft, displaced, entry & 1), listed
 
 
@@ -59,18 +57,20 @@ def _in_turn(step: int, displaced: int) -> int:
 
 @inline
 def _refit_touched(
-    network: Network, rows: Rows, draft: Drafts, displaced: int, count: int, space: int
+    network: Network, rows: Rows, draft: Drafts, displaced: int, count: int
 ) -> tuple[int, float]:
     """Returns how many were refitted before the scratch space ran out, and the loss's rise."""
     rise = load_block(network.lane_numbers, 0) * 0
     saved = 0
     for step in range(count):
         block, window = _block_and_window(network, draft, _in_turn(step, displaced))
-        if saved + block.width > space:
+        if saved + block.width > network.scratch_size:
             return step, 0.0
         draft.touched_blocks[2 * step], draft.touched_blocks[2 * step + 1] = block[1:]
         if block.width == LANES:  # Most are, and a constant width stays in registers.
-            rise += refit(network, rows, draft, Block(block.task, block.begin, LANES), window, saved)
+            rise += refit(
+                network, rows, draft, Block(block.task, block.begin, LANES), window, saved
+            )
         else:
             rise += refit(network, rows, draft, block, window, saved)
         saved += block.width
@@ -96,20 +96,18 @@ def _undo(
 
 @inline
 def make_move(
-    network: Network, rows: Rows, draft: Drafts, climate: Climate, temperature: float
+    network: Network, rows: Rows, draft: Drafts, push_share: float, temperature: float
 ) -> None:
     entry = random_below(draft.random, 2 * network.task_count)
     displaced = count = touch(draft, 0, entry >> 1)
     possible = True
-    pushing = (
-        random_unit(draft.random) < climate.push_share
-        and free_edge(network, draft.edges, entry) < network.bounds[entry]
-    )
+    taken = free_edge(network, draft.edges, entry) + 1
+    # A task with a whole vector of free periods beside it has no reason to push.
+    in_reach = taken <= min(network.bounds[entry], draft.edges[entry] + LANES)
+    pushing = in_reach and random_unit(draft.random) < push_share
     if pushing:
-        displaced, count, possible = _propose_push(network, draft, climate, entry)
-    refitted, rise = _refit_touched(
-        network, rows, draft, displaced, count if possible else 0, climate.saved_size
-    )
+        displaced, count, possible = _propose_push(network, draft, entry, taken)
+    refitted, rise = _refit_touched(network, rows, draft, displaced, count if possible else 0)
     accepted = refitted == count and (
         not pushing or rise <= 0 or rise <= random_allowance(draft.random, temperature)
     )

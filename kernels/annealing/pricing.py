@@ -22,9 +22,7 @@ def sum_loads(network: Network, rows: Rows, draft: Drafts) -> None:
 
 
 @inline
-def _proximal_load(
-    rows: Rows, at: int, pulled_to: Vector, stiffness: float, option: float
-) -> Vector:
+def _proximal_load(rows: Rows, at: int, pulled_to: Vector, stiffness: float) -> Vector:
     """The load z that minimises `loss(z) + stiffness * (z - pulled_to)² / 2`, from the first knot.
 
     Only local minima compete. A convex loss has just one, so rounding cannot pick a wrong one.
@@ -33,7 +31,7 @@ def _proximal_load(
     curve = 3 * at * rows.knot_count
     best = reached = load_block(rows.curves, curve)
     least = best * _ZERO + _FAR
-    for knot in range(rows.knot_count - 1):
+    for _ in range(rows.knot_count - 1):
         start = load_block(rows.curves, curve)
         loss = load_block(rows.curves, curve + LANES)
         slope = load_block(rows.curves, curve + 2 * LANES)
@@ -44,21 +42,17 @@ def _proximal_load(
         pull = load - pulled_to
         value = loss + slope * (load - start) + pull * pull * (_HALF * stiffness)
         better = (reached >= start) & (free < end) & (value < least)
-        if option > 0:
-            load = where((slope <= _ZERO) & (free > start), min(end, load + option), load)
         best, least, reached = where(better, load, best), where(better, value, least), free
     return best
 
 
 @part
-def update_prices(
-    rows: Rows, draft: Drafts, stiffness: float, margin: float, option: float
-) -> None:
+def update_prices(rows: Rows, draft: Drafts, stiffness: float, margin: float) -> None:
     give = np.float32(1) / stiffness
     for at in range(0, rows.size, LANES):
         load = load_block(draft.excess, at) + load_block(draft.target, at)
         pulled_to = load + margin + load_block(draft.price, at) * give
-        proximal = _proximal_load(rows, at, pulled_to, stiffness, option)
+        proximal = _proximal_load(rows, at, pulled_to, stiffness)
         price_in_load = max(pulled_to - proximal, _ZERO)
         target = proximal - price_in_load - margin
         store(draft.price, at, price_in_load * stiffness)

@@ -14,6 +14,7 @@ _FAR = np.float32(1e30)
 _SUM_TOLERANCE = np.float32(1e-5)
 _DUST = np.float32(4e-4)  # over a whole block
 _MOST_ROUNDS = 60
+_LONGEST_STEP = np.float32(8)  # longer ones, of very small tasks, would drown the sum in rounding
 
 
 class Block(NamedTuple):
@@ -30,12 +31,10 @@ def _zeros(network: Network) -> Vector:
 
 
 @inline
-def _step_downhill(
-    network: Network, rows: Rows, draft: Drafts, block: Block, window: tuple[int, int]
-) -> float:
-    """Fill `wanted` and `room`. Returns a first guess of the level that makes up the sum."""
+def _find_slopes(network: Network, rows: Rows, draft: Drafts, block: Block) -> float:
+    """Put each period's slope, times the step, in `wanted`. Returns their mean over the work."""
     task = block.task
-    guess = _zeros(network)
+    mean = _zeros(network)
     for offset in range(0, block.width, LANES):
         short_loop()
         period = block.begin + offset
@@ -45,22 +44,34 @@ def _step_downhill(
             excess = load_block(draft.excess, rows.use_origins[use] + period)
             slope += max(excess, _ZERO) * rows.use_loads[use]
         slope *= rows.step[task]
-        fractions = load_block(draft.fractions, network.origin[task] + period)
-        guess += slope * fractions
-        store(draft.wanted, offset, fractions - slope)
-        periods = load_block(network.lane_numbers, 0) + period
-        inside = (periods >= window[0]) & (periods <= window[1])
-        store(draft.room, offset, where(inside, network.max_fraction[task], _zeros(network)))
-    return total(guess)
+        store(draft.wanted, offset, slope)
+        mean += slope * load_block(draft.fractions, network.origin[task] + period)
+    return total(mean)
 
 
 @inline
-def _find_level(network: Network, draft: Drafts, width: int, level: float) -> float:
+def _step_downhill(
+    network: Network, draft: Drafts, block: Block, window: tuple[int, int], mean_slope: float
+) -> None:
+    """Turn the slopes in `wanted` into fractions, and put their upper bounds in `room`."""
+    for offset in range(0, block.width, LANES):
+        short_loop()
+        period = block.begin + offset
+        step = mean_slope - load_block(draft.wanted, offset)
+        fractions = load_block(draft.fractions, network.origin[block.task] + period)
+        store(draft.wanted, offset, fractions + min(max(step, -_LONGEST_STEP), _LONGEST_STEP))
+        periods = load_block(network.lane_numbers, 0) + period
+        inside = (periods >= window[0]) & (periods <= window[1])
+        store(draft.room, offset, where(inside, network.max_fraction[block.task], _zeros(network)))
+
+
+@inline
+def _find_level(network: Network, draft: Drafts, width: int) -> float:
     """What to add to `wanted` so that, cut off at 0 and `room`, it sums to 1.
 
     Newton's method on a piecewise linear sum, kept inside a shrinking bracket.
     """
-    low, high, stride = -_FAR, _FAR, _ONE
+    level, low, high, stride = _ZERO, -_FAR, _FAR, _ONE
     for _ in range(_MOST_ROUNDS):
         short_loop()
         filled, movable = _zeros(network), 0
@@ -101,8 +112,8 @@ def refit(
 ) -> Vector:
     """Take one projected gradient step into the window, keeping the old fractions at `saved`."""
     task = block.task
-    guess = _step_downhill(network, rows, draft, block, window)
-    level = _find_level(network, draft, block.width, guess)
+    _step_downhill(network, draft, block, window, _find_slopes(network, rows, draft, block))
+    level = _find_level(network, draft, block.width)
     dust = _DUST / np.float32(block.width)
     rise = _zeros(network)
     first, last = window[1], window[0]

@@ -25,6 +25,7 @@ class Network(NamedTuple):
     """Precedences and windows."""
 
     task_count: int
+    scratch_size: int  # the periods that one move may rewrite, summed over its tasks
     bounds: Array  # by side: the furthest edge in any feasible plan
     link_offsets: Array  # by side
     links: Array  # the neighbour's facing entry: 2 * neighbour + (1 - side)
@@ -79,7 +80,6 @@ class Plans(NamedTuple):
     workload: Array
     first: Array
     last: Array
-    loss: Array
     random: Array
     counts: Array
 
@@ -93,8 +93,4 @@ class Climate(NamedTuple):
     stiffness_to: float
     margin: float  # drafts aim this far below each limit, so that rounding leaves none just above
     push_share: float
-    leap_share: float  # of pushes that take more than one period
-    slide_share: float  # of displaced tasks that keep their length rather than shrink
     pricing_interval: int  # moves
-    saved_size: int
-    option: float

@@ -8,7 +8,7 @@ from ..vectors import total
 from .export import trim_span
 from .state import TRANSFERS, Plans
 
-_DUST = 1e-9
+_DUST = 1e-7
 _REACH = 8  # periods beyond a task's work
 
 

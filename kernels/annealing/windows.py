@@ -4,7 +4,9 @@ from ..compiling import inline
 from ..layout import Array
 from ..randomness import random_unit
 from .instructions import short_loop
-from .state import MOST_TOUCHED, Climate, Drafts, Network
+from .state import MOST_TOUCHED, Drafts, Network
+
+_SLIDE_CHANCE = 0.1  # that a displaced task keeps its length rather than shrinks
 
 
 @inline
@@ -30,7 +32,7 @@ def touch(draft: Drafts, count: int, task: int) -> int:
 
 
 @inline
-def displace(network: Network, draft: Drafts, climate: Climate, entry: int) -> tuple[int, bool]:
+def displace(network: Network, draft: Drafts, entry: int) -> tuple[int, bool]:
     """Move the edges of all tasks that stand in the way of an edge that has just advanced.
 
     Returns how many tasks are touched, and whether there was space to list them all.
@@ -52,7 +54,7 @@ def displace(network: Network, draft: Drafts, climate: Climate, entry: int) -> t
             edges[back] -= overlap
             front = back ^ 1
             needed = network.min_periods[back >> 1] - 1 - edges[back]
-            if random_unit(draft.random) < climate.slide_share:
+            if random_unit(draft.random) < _SLIDE_CHANCE:
                 needed = min(edges[front] + overlap, network.bounds[front])
             if needed > edges[front]:
                 edges[front] = needed

@@ -6,23 +6,22 @@ from typing import Any
 from frccp_fast.support import values
 
 
-def _scale(default: float, low: float, high: float) -> Any:
-    return field(default=default, metadata={"tune": (low, high), "log": True, "valid": (1e-6, 1e6)})
+def _parameter(default: float, valid: tuple[float, float], tune: tuple[float, float]) -> Any:
+    return field(default=default, metadata={"valid": valid, "tune": tune, "log": valid[0] > 0})
 
 
-def _share(default: float, low: float, high: float) -> Any:
-    return field(default=default, metadata={"tune": (low, high), "valid": (0, 0.99)})
+_SCALE = (1e-6, 1e6)
 
 
 @dataclass(frozen=True, kw_only=True)
 class AnnealParams:
     """None has a unit: the method takes its scales from the instance."""
 
-    start_temperature: float = _scale(0.1, 0.01, 0.5)
-    end_temperature: float = _scale(0.005, 0.001, 0.1)
-    start_softness: float = _scale(30.0, 4, 100)
-    end_softness: float = _scale(0.8, 0.2, 3)
-    push_share: float = _share(0.8, 0.3, 0.95)
+    start_temperature: float = _parameter(0.04, _SCALE, tune=(0.005, 0.5))
+    end_temperature: float = _parameter(0.005, _SCALE, tune=(0.0005, 0.05))
+    start_softness: float = _parameter(100.0, _SCALE, tune=(10, 500))
+    end_softness: float = _parameter(0.8, _SCALE, tune=(0.2, 3))
+    push_share: float = _parameter(0.75, (0, 1), tune=(0.3, 0.95))
 
     def __post_init__(self) -> None:
         for entry in fields(self):

@@ -30,6 +30,7 @@ def encode_network(arrays: InstanceArrays) -> Network:
     facing = np.concatenate((2 * arrays.predecessors + 1, 2 * arrays.successors))
     return Network(
         task_count=arrays.tasks,
+        scratch_size=4 * arrays.periods + 2 * LANES * MOST_TOUCHED,
         bounds=np.stack((-arrays.earliest, arrays.latest), axis=1).ravel(),
         link_offsets=offsets_of(np.bincount(owners, minlength=2 * arrays.tasks)),
         links=facing[np.argsort(owners, kind="stable")].astype(np.int32),
@@ -45,13 +46,11 @@ class Population:
     def __init__(self, job: Job) -> None:
         self.job = job
         arrays = self.arrays = job.arrays
-        self.size = job.chains
         self.tasks = encode_tasks(arrays)
         self.cells = encode_cells(arrays, job.beta, job.objective)
         self.network = encode_network(arrays)
         self.scale = scale_of(arrays, self.cells)
         self._fixed_workload = in_fours(arrays.fixed_workload)
-        self.saved_size = 4 * (arrays.periods + LANES) + 2 * LANES * MOST_TOUCHED
         random, counts = seeded_states(job.seed, job.chains), self._rows(COUNTS, np.int64)
         self.drafts = self._new_drafts(random, counts)
         self.plans = Plans(
@@ -59,17 +58,15 @@ class Population:
             workload=self._rows(len(self._fixed_workload), np.float64),
             first=self._rows(arrays.tasks, np.int64),
             last=self._rows(arrays.tasks, np.int64),
-            loss=self._rows(1, np.float64),
             random=random,
             counts=counts,
         )
         self.plans.first[:, : arrays.tasks] = self.plans.last[:, : arrays.tasks] = arrays.earliest
-        self.losses = np.full(job.chains, np.inf)
         self.best = arrays.earliest_slots() if job.start is None else job.start
         self.best_loss = sum_loss(self.cells, slot_workload(arrays, self.best).ravel())
 
     def _rows(self, size: int, dtype: DTypeLike) -> Array:
-        return chain_rows(self.size, size, dtype)
+        return chain_rows(self.job.chains, size, dtype)
 
     def _new_drafts(self, random: Array, counts: Array) -> Drafts:
         arrays = self.arrays
@@ -88,7 +85,7 @@ class Population:
             touched_blocks=self._rows(2 * MOST_TOUCHED, np.int64),
             is_touched=self._rows(arrays.tasks, np.uint8),
             pending=self._rows(MOST_TOUCHED, np.int64),
-            saved=self._rows(self.saved_size, np.float32),
+            saved=self._rows(self.network.scratch_size, np.float32),
             wanted=self._rows(arrays.periods + LANES, np.float32),
             room=self._rows(arrays.periods + LANES, np.float32),
         )
@@ -104,17 +101,17 @@ class Population:
         self.drafts.price[chain] = self.drafts.target[chain] = 0
 
     def export_drafts(self) -> None:
-        for chain in range(self.size):
+        for chain in range(self.job.chains):
             export_plan(
                 self.tasks, self.network, self.drafts, self.plans, self._fixed_workload, chain
             )
         self.keep_best()
 
     def keep_best(self) -> None:
-        self.losses[:] = [sum_loss(self.cells, workload) for workload in self.plans.workload]
-        chain = self.losses.argmin()
-        if self.losses[chain] < self.best_loss:
+        losses = [sum_loss(self.cells, workload) for workload in self.plans.workload]
+        chain = int(np.argmin(losses))
+        if losses[chain] < self.best_loss:
             self.best = self.plans.slots[chain, : len(self.best)].copy()
-            self.best_loss = float(self.losses[chain])
+            self.best_loss = losses[chain]
         if self.best_loss < _ROUNDING * self.scale.loss * self.arrays.tasks:
             self.best_loss = 0.0

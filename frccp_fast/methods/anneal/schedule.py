@@ -1,4 +1,4 @@
-"""How a budget is split into rounds, and each round into stages."""
+"""How a budget is split into rounds, and how each round cools."""
 
 import math
 from collections.abc import Iterator
@@ -9,34 +9,15 @@ import numpy as np
 from frccp_fast.methods.anneal.params import AnnealParams
 from frccp_fast.methods.job import Job
 
-K = dict(
-    ROUND=2000,
-    FIRST=0.4,
-    RLO=2.0,
-    RHI=1.0,
-    FINE=0.15,
-    EXACT=0.02,
-    FS0=1.5,
-    FS1=0.1,
-    FT0=1e-9,
-    FT1=1e-9,
-    FPU=0.4,
-    PD=0.25,
-    PS=0.25,
-    UP=2,
-    XT0=1e-4,
-    XT1=1e-6,
-    RX=0.3,
-    RXT0=0.03,
-    RXT1=3e-4,
-    OPT=0.0,
-    MM=3e-3,
-    FM0=3e-3,
-    FM1=2e-5,
-    WARM=6,
-    PROBE=300,
-)
-
+# A sweep is as many moves as there are tasks.
+_PROBE_SWEEPS = 300
+_MOST_PROBE_SHARE = 0.05
+_ROUND_SWEEPS = 700
+_LEAST_MAIN_SHARE = 0.3
+_RESTART_CHANCE = 0.2
+_GENTLE_SOFTNESS = 2.0
+# Robustness bends at every limit, so its drafts must end much stiffer than those of a cost.
+_ROBUST_END_SOFTNESS = 0.08
 # Only the number of rounds in a timed run depends on this rough figure.
 _MOVES_A_SECOND = 2e6
 
@@ -58,51 +39,62 @@ class Cooling(NamedTuple):
     push_share: float
 
 
+_FROZEN = Ramp(1e-9, 1e-9)
+_WIDE_MARGIN = 3e-3
+
+# The wide margin at its start finds a cost of exactly 0; the narrow one at its end wastes nothing.
+SETTLING = Cooling(_FROZEN, Ramp(0.8, 0.07), Ramp(_WIDE_MARGIN, 2e-5), push_share=0.4)
+
+
 class Round(NamedTuple):
     """One annealing of every chain, between two marks in the budget."""
 
     begin: float
     end: float
     cooling: Cooling
+    fresh: bool  # from new starts, rather than from the best plan
 
     def mark(self, part: float) -> float:
         return self.begin + part * (self.end - self.begin)
 
 
-def rounds(job: Job, random: np.random.Generator) -> Iterator[Round]:
-    """A long first round; then, as far as the budget goes, reheatings of varied strength."""
+def rounds(job: Job, robust_share: float, random: np.random.Generator) -> Iterator[Round]:
+    """A probe, one long round, and then short ones of varied strength while the budget lasts.
+
+    The probe is a quick descent: it gives a good plan early, and finds most ideal plans.
+    """
     params: AnnealParams = job.params
-    moves = _moves_a_chain(job)
-    reheatings = int((1 - K["FIRST"]) * moves / (K["ROUND"] * job.arrays.tasks))
-    first = max(K["FIRST"], 1 / (reheatings + 1))
-    softness = params.start_softness if job.start is None else K["WARM"]
-    begin = 0.0
     temperature = Ramp(params.start_temperature, params.end_temperature)
-    if (probe := K["PROBE"] * job.arrays.tasks / max(moves, 1)) < 0.05:
-        cooling = Cooling(
-            Ramp(1e-9, 1e-9),
-            Ramp(softness, params.end_softness),
-            Ramp(K["MM"], K["MM"]),
-            params.push_share,
-        )
-        yield Round(0.0, probe, cooling)
-        begin = probe
-    for index in range(reheatings + 1):
-        end = first + (1 - first) * index / reheatings if index < reheatings else 1.0
-        temperature = Ramp(params.start_temperature, params.end_temperature)
-        cooling = Cooling(
-            temperature,
-            Ramp(softness, params.end_softness),
-            Ramp(K["MM"], K["MM"]),
-            params.push_share,
-        )
-        yield Round(begin, end, cooling)
-        begin = end
-        softness = Ramp(K["RLO"], K["RHI"] * params.start_softness).at(random.random())
+    end_softness = params.end_softness * _ROBUST_END_SOFTNESS**robust_share
+    strengths = Ramp(min(_GENTLE_SOFTNESS, params.start_softness), params.start_softness)
+
+    def cooling(temperature: Ramp, strength: float) -> Cooling:
+        softness = Ramp(strengths.at(strength), end_softness)
+        return Cooling(temperature, softness, Ramp(_WIDE_MARGIN, _WIDE_MARGIN), params.push_share)
+
+    cold = job.start is None
+    sweeps = max(_moves_a_chain(job) / job.arrays.tasks, 1.0)
+    begin = _PROBE_SWEEPS / sweeps
+    if not cold:
+        begin = min(begin, _LEAST_MAIN_SHARE)
+        yield Round(0.0, begin, cooling(_FROZEN, 0.0), fresh=False)
+    elif begin < _MOST_PROBE_SHARE:
+        yield Round(0.0, begin, cooling(_FROZEN, 1.0), fresh=True)
+    else:
+        begin = 0.0
+
+    short_share = _ROUND_SWEEPS / sweeps
+    short_rounds = int((1 - begin - max(_LEAST_MAIN_SHARE, short_share)) / short_share)
+    end = 1 - max(short_rounds, 0) * short_share
+    yield Round(begin, end, cooling(temperature, 1.0 if cold else 0.5), fresh=cold)
+    for left in reversed(range(short_rounds)):
+        begin, end = end, 1 - left * short_share
+        fresh = random.random() < _RESTART_CHANCE
+        yield Round(begin, end, cooling(temperature, 1.0 if fresh else random.random()), fresh)
 
 
 def _moves_a_chain(job: Job) -> float:
     if job.monitor.moves is not None:
         return job.monitor.moves / job.chains
     turns = math.ceil(job.chains / job.threads)
-    return max(job.monitor.remaining(), 0) * _MOVES_A_SECOND / turns
+    return job.monitor.remaining() * _MOVES_A_SECOND / turns

@@ -1,18 +1,19 @@
-"""The stages of a round, each as a search that the chain driver can run."""
+"""The two kinds of stage in a round, each as a search that the chain driver can run."""
 
 from frccp_fast.kernels.annealing import drivers
 from frccp_fast.kernels.annealing.state import Climate, Rows
 from frccp_fast.kernels.layout import Slice
 from frccp_fast.methods.anneal.population import Population
-from frccp_fast.methods.anneal.schedule import Cooling, K, Ramp
+from frccp_fast.methods.anneal.schedule import Cooling, Ramp
 from frccp_fast.methods.chains import ChainKernels
 
 _DRAFTS = ChainKernels(drivers.advance_draft, drivers.advance_drafts)
 _PLANS = ChainKernels(drivers.advance_plan, drivers.advance_plans)
 
+_SWEEPS_BETWEEN_PRICINGS = 1.5
 # Work on the whole plan waits until the moves have cost many times as much.
-_CELLS_A_MOVE = 8
-_SWEEPS_BETWEEN_EXPORTS = 16
+_MOST_CELLS_PRICED_A_MOVE = 16
+_INTERVALS_BETWEEN_EXPORTS = 10
 
 
 class _Stage:
@@ -29,8 +30,9 @@ class DraftStage(_Stage):
     def __init__(self, population: Population, rows: Rows, cooling: Cooling) -> None:
         super().__init__(population)
         self._rows, self._cooling = rows, cooling
-        self._pricing_interval = max(
-            int(K["UP"] * population.arrays.tasks), rows.size // _CELLS_A_MOVE
+        self._interval = max(
+            int(_SWEEPS_BETWEEN_PRICINGS * population.arrays.tasks),
+            rows.size // _MOST_CELLS_PRICED_A_MOVE,
         )
         self._unexported = 0
         population.drafts.clock[:] = 0
@@ -38,12 +40,12 @@ class DraftStage(_Stage):
     def advance(self, piece: Slice) -> None:
         population = self.population
         arguments = population.network, self._rows, population.drafts, self._climate(piece)
-        _DRAFTS.advance(population.job, *arguments, piece)
         self._unexported += piece.moves
-        if self._unexported >= _SWEEPS_BETWEEN_EXPORTS * population.arrays.tasks * piece.chains:
-            self.finish()
+        _DRAFTS.advance(population.job, *arguments, piece)
+        if self._unexported >= _INTERVALS_BETWEEN_EXPORTS * self._interval * piece.chains:
+            self.export()
 
-    def finish(self) -> None:
+    def export(self) -> None:
         if self._unexported:
             self._unexported = 0
             self.population.export_drafts()
@@ -57,11 +59,7 @@ class DraftStage(_Stage):
             stiffness_to=1 / softness.at(piece.done_after),
             margin=margin.at(piece.done_after),
             push_share=push_share,
-            leap_share=K["PD"],
-            slide_share=K["PS"],
-            pricing_interval=self._pricing_interval,
-            saved_size=self.population.saved_size,
-            option=float(K["OPT"]),
+            pricing_interval=self._interval,
         )
 
 
