@@ -1,8 +1,12 @@
+import itertools
+
 import numpy as np
 import pytest
 
 import frccp_fast as frccp
+from frccp_fast.methods.linear import lp_solver
 from frccp_fast.methods.linear.bound import lower_bound
+from frccp_fast.methods.linear.first_order import iterates
 from frccp_fast.methods.linear.polish import polish
 from frccp_fast.methods.linear.schedule import Points, build_schedule, whole_windows
 from frccp_fast.methods.linear.window_lp import cleaned
@@ -67,6 +71,29 @@ def test_any_duals_give_a_valid_bound(seed):
     optimum = least_cost(instance, [np.array(windows).T + 1], {"cost": 1})
     for duals in np.random.default_rng(seed).normal(0, 0.3, (20, len(schedule.program.limits))):
         assert schedule.program.dual_bound(duals) * schedule.cost_unit <= optimum + 1e-9
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_rough_duals_tend_to_the_optimum(seed):
+    instance = random_instance(seed)
+    arrays, windows = instance.arrays, whole_windows(instance.arrays)
+    schedule = build_schedule(arrays, Points.of(arrays, Objective(cost=1), 0.6), windows)
+    optimum = least_cost(instance, [np.array(windows).T + 1], {"cost": 1})
+    point = next(itertools.islice(iterates(schedule.program), 2000, None))
+    bound = schedule.program.dual_bound(point.duals) * schedule.cost_unit
+    assert bound == pytest.approx(optimum, rel=0.01, abs=0.01)
+
+
+def test_a_large_polish_is_exact_too(monkeypatch):
+    instance = frccp.generate(2, 10, 4, seed=1)
+    slots, costs = random_plan(instance, 1).to_slots(instance), []
+    for entries in (0, 10**9):
+        monkeypatch.setattr(lp_solver, "INTERIOR_ENTRIES", entries)
+        polished = fractions_of(instance, polish(job_for(instance), slots))
+        plain.assert_feasible(instance, polished)
+        costs.append(plain.scores(instance, polished).cost)
+    assert costs[0] == pytest.approx(costs[1])
+    assert costs[0] < plain.scores(instance, fractions_of(instance, slots)).cost
 
 
 @pytest.mark.parametrize("seconds", [0, 0.003, 0.03])

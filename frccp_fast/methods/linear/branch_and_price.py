@@ -8,17 +8,15 @@ from typing import NamedTuple
 import numpy as np
 
 from frccp_fast.methods.job import Job, Outcome
-from frccp_fast.methods.linear.bound import relax_precedences
 from frccp_fast.methods.linear.branching import split
-from frccp_fast.methods.linear.compact import build_linked, compact_entries
-from frccp_fast.methods.linear.indicators import Indicators
+from frccp_fast.methods.linear.compact import linked_in_time
 from frccp_fast.methods.linear.master import Master, Relaxed
 from frccp_fast.methods.linear.pricing import Pricing, StartRanges
-from frccp_fast.methods.linear.schedule import Points, whole_windows
+from frccp_fast.methods.linear.relaxations import prove_roughly
+from frccp_fast.methods.linear.schedule import whole_windows
 from frccp_fast.methods.linear.warm_start import ExactParams, first_plan, warm_up
 from frccp_fast.methods.linear.watch import Watch
 from frccp_fast.methods.linear.window_lp import WindowLp
-from frccp_fast.methods.linear.windows import Precedences
 from frccp_fast.methods.registry import Method
 
 # The last columns raise a bound very little. A node is split without them once they could close
@@ -38,13 +36,9 @@ class _Tree:
 
     def __init__(self, watch: Watch) -> None:
         job = watch.job
-        points = Points.of(job.arrays, job.objective, job.beta)
-        watch.before_building(compact_entries(job.arrays, points))
         self._watch = watch
-        self._precedences = Precedences(job.arrays)
-        indicators = Indicators(self._precedences)
-        self._linked = build_linked(indicators, points)
-        watch.check()
+        self._linked, indicators = linked_in_time(watch)
+        self._precedences = indicators.precedences
         self._master = Master(watch, self._linked, indicators)
         self._master.add(self._precedences.widened(*job.arrays.spans(watch.slots)).first)
         watch.check()
@@ -106,7 +100,7 @@ class _Tree:
 
 def _search(watch: Watch) -> None:
     warm_up(watch)
-    relax_precedences(watch)
+    prove_roughly(watch)
     _Tree(watch).search()
 
 

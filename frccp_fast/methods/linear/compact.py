@@ -24,6 +24,8 @@ from frccp_fast.methods.linear.schedule import (
     schedule_entries,
     whole_windows,
 )
+from frccp_fast.methods.linear.watch import Watch
+from frccp_fast.methods.linear.windows import Precedences
 from frccp_fast.model.arrays import InstanceArrays, offsets_of, positions, row_numbers
 
 
@@ -42,6 +44,17 @@ def build_linked(indicators: Indicators, points: Points, *, scaled: bool = True)
     no_links = sparse.csr_array((len(schedule.program.limits), len(indicators)))
     linked = _with_windows(Linked(schedule.program, no_links, schedule.cost_unit), indicators)
     return with_own_costs(linked, indicators, points, schedule)
+
+
+def linked_in_time(watch: Watch) -> tuple[Linked, Indicators]:
+    """The model of the watch's job, unless its run is over first."""
+    job = watch.job
+    points = Points.of(job.arrays, job.objective, job.beta)
+    watch.before_building(compact_entries(job.arrays, points))
+    indicators = Indicators(Precedences(job.arrays))
+    linked = build_linked(indicators, points)
+    watch.check()
+    return linked, indicators
 
 
 def compact_program(linked: Linked, indicators: Indicators) -> Program:

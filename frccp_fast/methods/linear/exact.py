@@ -6,16 +6,14 @@ import warnings
 import numpy as np
 
 from frccp_fast.methods.linear.compact import (
-    build_linked,
-    compact_entries,
     compact_program,
+    linked_in_time,
 )
 from frccp_fast.methods.linear.indicators import Indicators
+from frccp_fast.methods.linear.lp_solver import INTERIOR_ENTRIES
 from frccp_fast.methods.linear.mip_process import CRASHED, mip_news
-from frccp_fast.methods.linear.schedule import Points
 from frccp_fast.methods.linear.watch import CLOSED_GAP, Watch
 from frccp_fast.methods.linear.window_lp import cleaned
-from frccp_fast.methods.linear.windows import Precedences
 from frccp_fast.model.arrays import Floats
 
 _LARGEST_INT = 2**31 - 1
@@ -41,16 +39,13 @@ _OPTIONS = {
 def branch_and_cut(watch: Watch) -> None:
     """Improve the watch's plan and bound until they meet. A move is a node of the tree."""
     job = watch.job
-    points = Points.of(job.arrays, job.objective, job.beta)
-    watch.before_building(compact_entries(job.arrays, points))
-    indicators = Indicators(Precedences(job.arrays))
-    linked = build_linked(indicators, points)
-    watch.check()
+    linked, indicators = linked_in_time(watch)
     # HiGHS reports no bound for a model without whole columns, so there always is one.
     program = compact_program(linked, indicators).with_columns(np.ones(1))
     model = program.highs_arguments(integral=len(indicators.started.task) + 1)
     options = {
         **_OPTIONS,
+        "mip_lp_solver": "ipm" if program.matrix.nnz > INTERIOR_ENTRIES else "choose",
         "random_seed": job.seed % _LARGEST_INT,
         "mip_max_nodes": min(job.monitor.moves or _LARGEST_INT, _LARGEST_INT),
     }

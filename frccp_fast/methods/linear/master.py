@@ -8,9 +8,9 @@ from scipy import sparse
 
 from frccp_fast.methods.linear.indicators import Indicators
 from frccp_fast.methods.linear.linked import Linked
+from frccp_fast.methods.linear.lp_solver import LpSolver
 from frccp_fast.methods.linear.pricing import StartRanges
 from frccp_fast.methods.linear.program import matrix_of
-from frccp_fast.methods.linear.simplex import Simplex
 from frccp_fast.methods.linear.watch import Watch
 from frccp_fast.methods.linear.windows import Windows
 from frccp_fast.model.arrays import Floats, Ints
@@ -46,13 +46,13 @@ class Master:
         self._base = len(linked.program.cost)
         one_plan_each = sparse.csc_array((len(firsts), self._base))
         program = linked.program.with_rows(one_plan_each, np.ones(len(firsts)), equal=True)
-        self._simplex = Simplex(program, watch)
+        self._solver = LpSolver(program, watch)
 
     def restrict(self, ranges: StartRanges) -> None:
         """Allow only the plans that start within the ranges, and make sure that there are some."""
         idle = [self._solves - used > _IDLE_SOLVES for used in self._last_used.values()]
         if sum(idle) > len(idle) / 2:
-            self._simplex.delete_columns(self._base + np.flatnonzero(idle))
+            self._solver.delete_columns(self._base + np.flatnonzero(idle))
             kept = compress(self._last_used.items(), np.logical_not(idle))
             self._last_used = dict(kept)
         for starts in ranges:
@@ -62,7 +62,7 @@ class Master:
             and (ranges.latest[self._tasks[project]] >= starts).all()
             for project, starts in self._last_used
         ]
-        self._simplex.set_bounds(self._base + np.arange(len(allowed)), np.where(allowed, np.inf, 0))
+        self._solver.set_bounds(self._base + np.arange(len(allowed)), np.where(allowed, np.inf, 0))
 
     def add(self, starts: Ints, duals: Floats | None = None) -> bool:
         """Add each project's plan if it is new and, at these duals, pays. Returns if any was."""
@@ -76,20 +76,20 @@ class Master:
         columns = [_Column(p, tuple(starts[self._tasks[p]].tolist())) for p in np.flatnonzero(pays)]
         new = {column: self._solves for column in columns if column not in self._last_used}
         if new:
-            self._simplex.add_columns(matrix[:, [column.project for column in new]])
+            self._solver.add_columns(matrix[:, [column.project for column in new]])
             self._last_used.update(new)
         return bool(new)
 
     def solve(self) -> Relaxed | None:
         """None if the solver fails."""
-        if not self._simplex.solve():
+        if not self._solver.solve():
             return None
         self._solves += 1
-        values = self._simplex.values()
+        values = self._solver.values()
         mean_starts = np.zeros(len(self._project))
         for column, weight in zip(list(self._last_used), values[self._base :], strict=True):
             if weight > 0:
                 self._last_used[column] = self._solves
                 mean_starts[self._tasks[column.project]] += weight * np.array(column.starts)
         slots = values[: len(self._indicators.slot_task)]
-        return Relaxed(self._simplex.objective(), slots, mean_starts, self._simplex.duals())
+        return Relaxed(self._solver.objective(), slots, mean_starts, self._solver.duals())

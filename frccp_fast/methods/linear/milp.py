@@ -1,8 +1,8 @@
 """The `milp` method."""
 
 from frccp_fast.methods.job import Job, Outcome
-from frccp_fast.methods.linear.bound import relax_precedences
 from frccp_fast.methods.linear.exact import branch_and_cut
+from frccp_fast.methods.linear.relaxations import prove_roughly
 from frccp_fast.methods.linear.warm_start import ExactParams, first_plan, warm_up
 from frccp_fast.methods.linear.watch import Watch
 from frccp_fast.methods.registry import Method
@@ -10,7 +10,7 @@ from frccp_fast.methods.registry import Method
 
 def _search(watch: Watch) -> None:
     warm_up(watch)
-    relax_precedences(watch)  # On a large model HiGHS takes long to give any bound of its own.
+    prove_roughly(watch)  # On a large model HiGHS takes long to give any bound of its own.
     branch_and_cut(watch)
 
 

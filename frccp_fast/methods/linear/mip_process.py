@@ -17,10 +17,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from frccp_fast.methods.linear.watch import POLL_SECONDS
 from frccp_fast.model.arrays import Floats
 
 _WORKER = Path(__file__).with_name("mip_worker.py")
-_POLL_SECONDS = 0.02
 CRASHED = "ended early"
 
 
@@ -58,7 +58,7 @@ def mip_news(model: tuple[Any, ...], options: dict[str, Any], start: Floats) -> 
 
 def _next(messages: queue.SimpleQueue[Any]) -> Any:
     try:
-        return messages.get(timeout=_POLL_SECONDS)
+        return messages.get(timeout=POLL_SECONDS)
     except queue.Empty:
         return News()[:3]
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frccp_fast.methods.linear.indicators import Indicators
-from frccp_fast.methods.linear.simplex import Simplex
+from frccp_fast.methods.linear.lp_solver import LpSolver
 from frccp_fast.methods.linear.watch import Watch
 from frccp_fast.model.arrays import Floats, Ints
 
@@ -24,7 +24,7 @@ class Pricing:
         self._indicators = indicators
         self._program = indicators.order_program()
         self._lower = np.zeros(len(indicators))
-        self._simplex = Simplex(self._program, watch)
+        self._solver = LpSolver(self._program, watch)
 
     def restrict(self, ranges: StartRanges) -> None:
         started = self._indicators.started
@@ -32,11 +32,11 @@ class Pricing:
         upper[started.numbers] = started.period >= ranges.earliest[started.task]
         self._lower[started.numbers] = started.period >= ranges.latest[started.task]
         self._program = self._program._replace(upper=upper)
-        self._simplex.set_bounds(np.arange(len(upper)), upper, self._lower)
+        self._solver.set_bounds(np.arange(len(upper)), upper, self._lower)
 
     def cheapest(self, prices: Floats) -> tuple[Ints, float]:
         """The cheapest starts, and a proven bound on the price of any windows."""
-        self._simplex.set_costs(prices)
-        self._simplex.solve()
-        bound = self._program._replace(cost=prices).dual_bound(self._simplex.duals(), self._lower)
-        return self._indicators.starts(self._simplex.values()), bound
+        self._solver.set_costs(prices)
+        self._solver.solve()
+        bound = self._program._replace(cost=prices).dual_bound(self._solver.duals(), self._lower)
+        return self._indicators.starts(self._solver.values()), bound

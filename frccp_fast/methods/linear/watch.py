@@ -14,6 +14,7 @@ from frccp_fast.support.errors import InputError
 
 # Inside the tolerance at which a result counts as optimal.
 CLOSED_GAP = 5e-7
+POLL_SECONDS = 0.02
 MAX_ENTRIES = 100_000_000
 # Building a model and handing it to HiGHS cannot be interrupted, and takes about this long.
 _SECONDS_AN_ENTRY = 3e-7

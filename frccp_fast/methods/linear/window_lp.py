@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from frccp_fast.methods.linear.lp_solver import LpSolver
 from frccp_fast.methods.linear.schedule import Points, build_schedule, schedule_entries
-from frccp_fast.methods.linear.simplex import Simplex
 from frccp_fast.methods.linear.watch import Watch
 from frccp_fast.methods.linear.windows import Windows
 from frccp_fast.model.arrays import Floats, InstanceArrays, row_numbers
@@ -23,7 +23,7 @@ class WindowLp:
         points = Points.of(job.arrays, job.objective, job.beta)
         watch.before_building(schedule_entries(job.arrays, points, reach))
         self._schedule = build_schedule(job.arrays, points, reach)
-        self._simplex = Simplex(self._schedule.program, watch, simplex_strategy=1)
+        self._solver = LpSolver(self._schedule.program, watch, simplex_strategy=1)
         self._windows = reach
         self._open = np.ones(len(self._schedule.slots), bool)
 
@@ -32,20 +32,20 @@ class WindowLp:
         schedule = self._schedule
         now_open = windows.mask(self._arrays)[schedule.slots]
         changed = np.flatnonzero(now_open != self._open)
-        self._simplex.set_bounds(changed, schedule.program.upper[changed] * now_open[changed])
+        self._solver.set_bounds(changed, schedule.program.upper[changed] * now_open[changed])
         self._windows, self._open = windows, now_open
-        if not self._simplex.solve(below / schedule.cost_unit):
+        if not self._solver.solve(below / schedule.cost_unit):
             return math.inf
-        cost = self._simplex.objective() * schedule.cost_unit
+        cost = self._solver.objective() * schedule.cost_unit
         return cost if cost < below else math.inf
 
     def plan(self) -> Floats:
         """The slots of the last optimum."""
-        return cleaned(self._arrays, self._in_slots(self._simplex.values()), self._windows)
+        return cleaned(self._arrays, self._in_slots(self._solver.values()), self._windows)
 
     def reduced_costs(self) -> Floats:
         """By slot: the cost of a further fraction there, at the last optimum's prices."""
-        reduced = self._schedule.program.reduced_costs(self._simplex.duals())
+        reduced = self._schedule.program.reduced_costs(self._solver.duals())
         return self._in_slots(reduced) * self._schedule.cost_unit
 
     def _in_slots(self, columns: Floats) -> Floats:
