@@ -1,0 +1,60 @@
+"""Proposals a second, and fixed work on one and two threads."""
+
+import numpy as np
+import pytest
+
+import frccp_fast as frccp
+from bench.speed.cases import instance_of, label, plans_of, scores_of
+from frccp_fast.kernels.threads import available_threads
+from tests import plain
+
+MOVES = 500_000
+SCALING_MOVES = 3_000_000
+SCALING_COPIES = 10
+THREADS = {"1 thread": 1, "2 threads": 2}
+
+needs_two_threads = pytest.mark.skipif(available_threads() < 2, reason="needs two threads")
+
+
+def _compiled_solve(case, moves, **settings):
+    frccp.solve(instance_of(case), moves=10_000, **settings)
+    return lambda: frccp.solve(instance_of(case), moves=moves, **settings)
+
+
+def _check(case, result, moves):
+    plain.assert_feasible(instance_of(case), result.plan.fractions)
+    assert result.scores == pytest.approx(plain.scores(instance_of(case), result.plan.fractions))
+    assert result.moves == moves
+    assert result.value < result.trace[0].best
+
+
+@pytest.mark.parametrize("method", ["anneal", "sa1", "sa2"])
+@pytest.mark.parametrize("objective", ["cost", "r2"])
+@pytest.mark.parametrize("case", ["grid-3x20", "grid-7x50"])
+def test_proposals(measure, case, objective, method):
+    solve = _compiled_solve(case, MOVES, objective=objective, method=method, chains=1, threads=1)
+    row = f"{label(case)}, {objective}"
+    _check(case, measure("Proposals, 1 thread", row, method, solve, per=MOVES, rounds=3), MOVES)
+
+
+@needs_two_threads
+@pytest.mark.parametrize("threads", THREADS)
+@pytest.mark.parametrize("case", ["grid-5x20", "grid-7x50"])
+def test_anneal_scaling(measure, case, threads):
+    solve = _compiled_solve(case, SCALING_MOVES, chains=2, threads=THREADS[threads])
+    result = measure("Fixed work", f"anneal, {case}", threads, solve, rounds=3)
+    _check(case, result, SCALING_MOVES)
+
+
+@needs_two_threads
+@pytest.mark.parametrize("threads", THREADS)
+@pytest.mark.parametrize("case", ["grid-5x20", "grid-7x50"])
+def test_batch_scaling(measure, case, threads):
+    scorer = frccp.Scorer(instance_of(case))
+    many = np.tile(plans_of(case), (SCALING_COPIES, 1, 1))
+
+    def score():
+        return scorer.score_batch(many, threads=THREADS[threads])
+
+    answer = measure("Fixed work", f"score_batch, {case}", threads, score, rounds=40)
+    assert np.allclose(answer, np.tile(scores_of(case), (SCALING_COPIES, 1)), rtol=1e-10)
