@@ -22,7 +22,7 @@ _AXES = {1: "periods", 2: "tasks, periods", 3: "plans, tasks, periods"}
 def real_array(given: ArrayLike, shape: tuple[int | None, ...]) -> NDArray[Any]:
     """An array of real numbers with this shape, where None is any length. Not always a copy."""
     try:
-        array = given if type(given) is np.ndarray else _as_array(given)
+        array = _as_array(given)
     except (TypeError, ValueError) as error:
         raise InputError(f"fractions must be an array of numbers: {error}") from None
     if array.dtype.kind not in "fiub":
@@ -38,7 +38,7 @@ def real_array(given: ArrayLike, shape: tuple[int | None, ...]) -> NDArray[Any]:
 
 
 def _as_array(given: ArrayLike) -> NDArray[Any]:
-    if np.ma.is_masked(given):
+    if type(given) is not np.ndarray and np.ma.is_masked(given):
         raise ValueError("some entries are masked")
     array = np.asarray(given)
     return array.astype(np.float64) if array.dtype == object and array.ndim else array

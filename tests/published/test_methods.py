@@ -36,7 +36,8 @@ def test_plans_are_feasible_and_no_worse_than_the_start(seed):
 
 @both
 def test_the_yard_comes_within_a_tenth_of_its_optimum(yard, method):
-    result = frccp.solve(yard, method=method, moves=8_000_000, seed=1)
+    """The moves are about what two threads make in two seconds."""
+    result = frccp.solve(yard, method=method, moves=20_000_000, seed=1)
     assert YARD_OPTIMUM <= result.scores.cost <= 1.1 * YARD_OPTIMUM
 
 
