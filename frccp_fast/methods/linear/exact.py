@@ -43,11 +43,12 @@ def branch_and_cut(watch: Watch) -> None:
     # HiGHS reports no bound for a model without whole columns, so there always is one.
     program = compact_program(linked, indicators).with_columns(np.ones(1))
     model = program.highs_arguments(integral=len(indicators.started.task) + 1)
+    most_nodes = min(job.monitor.moves or _LARGEST_INT, _LARGEST_INT)
     options = {
         **_OPTIONS,
         "mip_lp_solver": "ipm" if program.matrix.nnz > INTERIOR_ENTRIES else "choose",
         "random_seed": job.seed % _LARGEST_INT,
-        "mip_max_nodes": min(job.monitor.moves or _LARGEST_INT, _LARGEST_INT),
+        "mip_max_nodes": most_nodes,
     }
     windows = indicators.precedences.widened(*job.arrays.spans(watch.slots))
     start = np.append(indicators.of(windows), 0.0)
@@ -64,7 +65,7 @@ def branch_and_cut(watch: Watch) -> None:
                 _finish(watch, news.status)
             else:
                 # HiGHS ends a budget of nodes itself: news of progress depends on the clock.
-                watch.moves = min(nodes, options["mip_max_nodes"] - 1)
+                watch.moves = min(nodes, most_nodes - 1)
                 watch.check(until_proven=job.monitor.moves is None)
 
 

@@ -32,7 +32,7 @@ class Linked(NamedTuple):
         free, always = numbers >= 0, numbers == ALWAYS
         shape = (count, self.links.shape[1])
         links = matrix_of(shape, (rows[free], numbers[free], values[free]))
-        limits = 0.0 - np.bincount(rows[always], values[always], count)
+        limits = np.bincount(rows[always], -values[always], count).astype(np.float64)
         own = matrix_of((count, len(self.program.cost)), *entries)
         return self._extended(own, links, limits, False)
 

@@ -76,7 +76,7 @@ class LpSolver:
         self._watch.check()
         stop = threading.Event()
 
-        def interrupt(_kind: int, _text: str, _news: Any, answer: Any, _data: Any) -> None:
+        def interrupt(_kind: Any, _text: str, _news: Any, answer: Any, _data: Any) -> None:
             answer.user_interrupt = stop.is_set()
 
         self._highs.setCallback(interrupt, None)

@@ -73,7 +73,8 @@ class Master:
         plans = self._linked.links @ matrix_of((len(values), count), (chosen, owners, 1.0))
         matrix = sparse.vstack([plans, sparse.eye_array(count)], format="csc")
         pays = np.full(count, True) if duals is None else matrix.T @ duals > _LEAST_GAIN
-        columns = [_Column(p, tuple(starts[self._tasks[p]].tolist())) for p in np.flatnonzero(pays)]
+        projects = np.flatnonzero(pays).tolist()
+        columns = [_Column(p, tuple(starts[self._tasks[p]].tolist())) for p in projects]
         new = {column: self._solves for column in columns if column not in self._last_used}
         if new:
             self._solver.add_columns(matrix[:, [column.project for column in new]])

@@ -11,7 +11,7 @@ import queue
 import subprocess
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Generator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -31,7 +31,9 @@ class News(NamedTuple):
     status: str | None = None  # set in the last news
 
 
-def mip_news(model: tuple[Any, ...], options: dict[str, Any], start: Floats) -> Iterator[News]:
+def mip_news(
+    model: tuple[Any, ...], options: dict[str, Any], start: Floats
+) -> Generator[News, None, None]:
     """Yield news, if only empty, every few hundredths of a second. Closing it ends the solver.
 
     `start` holds values for the last columns, which HiGHS completes to a first solution.

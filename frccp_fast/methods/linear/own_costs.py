@@ -29,8 +29,8 @@ def with_own_costs(
     room = np.maximum(room, 0).reshape(-1, *room.shape[2:])
 
     most = arrays.max_fraction[indicators.slot_task[slot]]
-    can_overload = (hours * most[:, None] > room[cell, :, 0]).any(axis=1)
-    slot, cell, hours, most = (part[can_overload] for part in (slot, cell, hours, most))
+    overloads = (hours * most[:, None] > room[cell, :, 0]).any(axis=1)
+    slot, cell, hours, most = slot[overloads], cell[overloads], hours[overloads], most[overloads]
     room, rates = room[cell], rates[cell // arrays.periods, 0]
     own_cost = len(linked.program.cost) + np.arange(len(slot))
     linked = linked.with_columns(most * np.einsum("lpk,lp->l", rates, hours))
