@@ -17,7 +17,7 @@ CLOSED_GAP = 5e-7
 POLL_SECONDS = 0.02
 MAX_ENTRIES = 100_000_000
 # Building a model and handing it to HiGHS cannot be interrupted, and takes about this long.
-_SECONDS_AN_ENTRY = 3e-7
+_SECONDS_AN_ENTRY = 6e-7
 _ROUNDING = 1e-14
 
 
