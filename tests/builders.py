@@ -2,6 +2,7 @@
 
 import math
 import random
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -48,6 +49,15 @@ def random_fractions(instance, seed):
 
 def random_plan(instance, seed):
     return Plan.from_fractions(instance, random_fractions(instance, seed))
+
+
+def with_tasks(instance, changes):
+    """A copy in which each task has the fields that `changes(task)` maps."""
+    projects = [
+        replace(project, tasks=[replace(task, **changes(task)) for task in project.tasks])
+        for project in instance.projects
+    ]
+    return instance.replace(projects=projects)
 
 
 def _split(rng, count, most):

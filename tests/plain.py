@@ -85,6 +85,10 @@ def scores(instance, fractions, beta=0.6):
     return Scores(cost, defuzzified, r1 / weights, r2 / weights)
 
 
+def value(instance, fractions, objective, beta=0.6):
+    return objective.value(scores(instance, fractions, beta))
+
+
 def violations(instance, fractions):
     """Every broken rule, as (rule, task number). A feasible plan gives an empty list."""
     tasks = tasks_of(instance)

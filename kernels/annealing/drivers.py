@@ -1,7 +1,6 @@
 """The annealer's entries: one slice of one chain, and the `prange` drivers over all chains."""
 
-import numpy as np
-from numba import prange
+from numba import float32, intp, prange
 
 from ..compiling import inline, kernel, parallel_kernel
 from ..layout import Array, Cells, Slice, Tasks
@@ -31,7 +30,7 @@ def _reprice(network: Network, rows: Rows, draft: Drafts, climate: Climate, done
         sum_loads(network, rows, draft)
         draft.clock[1] = _PRICINGS_BETWEEN_SUMS
     stiffness = _between(climate.stiffness_from, climate.stiffness_to, done)
-    update_prices(rows, draft, np.float32(stiffness), np.float32(climate.margin))
+    update_prices(rows, draft, float32(stiffness), float32(climate.margin))
     draft.clock[0] = climate.pricing_interval
     draft.clock[1] -= 1
 
@@ -58,7 +57,7 @@ def advance_drafts(
     network: Network, rows: Rows, drafts: Drafts, climate: Climate, piece: Slice, chains: int
 ) -> None:
     for chain in prange(chains):
-        advance_draft(network, rows, drafts, climate, piece, np.int64(chain))
+        advance_draft(network, rows, drafts, climate, piece, intp(chain))
 
 
 @kernel
@@ -84,4 +83,4 @@ def advance_plans(
     tasks: Tasks, cells: Cells, plans: Plans, temperature: float, piece: Slice, chains: int
 ) -> None:
     for chain in prange(chains):
-        advance_plan(tasks, cells, plans, temperature, piece, np.int64(chain))
+        advance_plan(tasks, cells, plans, temperature, piece, intp(chain))

@@ -1,12 +1,17 @@
 """What is typical in an instance. The search works in these units, whatever the user's are."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from frccp_fast.kernels.layout import Cells
-from frccp_fast.model.arrays import Floats, InstanceArrays, row_numbers
+from frccp_fast.kernels.totals import sum_loss
+from frccp_fast.model.arrays import Floats, InstanceArrays, Ints, row_numbers
 from frccp_fast.model.scores import point_weights
+from frccp_fast.scoring.encoding import in_fours
+
+_USUAL_RANGE = 3  # times the typical price, or that much below it
 
 
 class Scale(NamedTuple):
@@ -21,8 +26,8 @@ def scale_of(arrays: InstanceArrays, cells: Cells) -> Scale:
     users = row_numbers(arrays.share_offsets)
     work = arrays.work[users] * arrays.shares[:, None]
 
-    def by_resource(values: Floats) -> Floats:
-        return np.bincount(arrays.share_resources, values, arrays.resources)
+    def by_resource(values: Floats | Ints) -> Floats:
+        return np.bincount(arrays.share_resources, values, arrays.resources).astype(np.float64)
 
     points = np.stack([by_resource(point) for point in work.T], axis=1)
     totals = points @ point_weights(cells.beta)
@@ -50,6 +55,27 @@ def price_knots_of(cells: Cells) -> Floats:
 def tier_prices_of(cells: Cells) -> Floats:
     """(resources, 3): the price of an hour in each of those tiers."""
     return cells.rises.reshape(-1, 4)[:, :3].cumsum(axis=1)
+
+
+class PriceLevel:
+    """By what factor the prices that a plan pays lie outside the usual range.
+
+    While a prohibitive or a token price decides the loss, the search must work at that price.
+    """
+
+    def __init__(self, cells: Cells) -> None:
+        prices, typical = tier_prices_of(cells), _typical_prices(cells)[:, None]
+        usual = np.clip(prices, typical / _USUAL_RANGE, typical * _USUAL_RANGE)
+        factors = np.divide(prices, usual, out=np.ones_like(prices), where=prices > 0)
+        self._all_usual = bool((factors == 1).all())
+        rises = np.diff(prices * np.log(factors), prepend=0.0)
+        self._cells = cells._replace(rises=in_fours(rises), r1_weight=0.0, r2_weight=0.0)
+
+    def of(self, workload: Floats, loss: float) -> float:
+        """The geometric mean of each price's factor, weighted by its part of the loss."""
+        if self._all_usual or loss <= 0:
+            return 1.0
+        return math.exp(sum_loss(self._cells, workload) / loss)
 
 
 def _typical_prices(cells: Cells) -> Floats:

@@ -31,7 +31,7 @@ class DraftStage(_Stage):
         super().__init__(population)
         self._rows, self._cooling = rows, cooling
         self._interval = max(
-            int(_SWEEPS_BETWEEN_PRICINGS * population.arrays.tasks),
+            int(_SWEEPS_BETWEEN_PRICINGS * population.job.arrays.tasks),
             rows.size // _MOST_CELLS_PRICED_A_MOVE,
         )
         self._unexported = 0
@@ -39,7 +39,7 @@ class DraftStage(_Stage):
 
     def advance(self, piece: Slice) -> None:
         population = self.population
-        arguments = population.network, self._rows, population.drafts, self._climate(piece)
+        arguments = population.problem.network, self._rows, population.drafts, self._climate(piece)
         self._unexported += piece.moves
         _DRAFTS.advance(population.job, *arguments, piece)
         if self._unexported >= _INTERVALS_BETWEEN_EXPORTS * self._interval * piece.chains:
@@ -55,8 +55,8 @@ class DraftStage(_Stage):
         return Climate(
             temperature_from=temperature.at(piece.done_before),
             temperature_to=temperature.at(piece.done_after),
-            stiffness_from=1 / softness.at(piece.done_before),
-            stiffness_to=1 / softness.at(piece.done_after),
+            stiffness_from=self.population.price_level / softness.at(piece.done_before),
+            stiffness_to=self.population.price_level / softness.at(piece.done_after),
             margin=margin.at(piece.done_after),
             push_share=push_share,
             pricing_interval=self._interval,
@@ -72,7 +72,8 @@ class ExactStage(_Stage):
 
     def advance(self, piece: Slice) -> None:
         population = self.population
-        temperature = self._temperature.at(piece.done_after) * population.scale.loss
-        arguments = population.tasks, population.cells, population.plans, temperature
+        problem = population.problem
+        temperature = self._temperature.at(piece.done_after) * problem.scale.loss
+        arguments = problem.tasks, problem.cells, population.plans, temperature
         _PLANS.advance(population.job, *arguments, piece)
         population.keep_best()
