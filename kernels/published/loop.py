@@ -92,4 +92,4 @@ def advance_chains(
     tasks: Tasks, cells: Cells, chains: Chains, scheme: Scheme, piece: Slice, count: int
 ) -> None:
     for index in prange(count):
-        advance_chain(tasks, cells, chains, scheme, piece, np.int64(index))
+        advance_chain(tasks, cells, chains, scheme, piece, np.int64(index))  # type: ignore[arg-type]

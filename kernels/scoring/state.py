@@ -63,7 +63,8 @@ def row_delta(state: State, task: int, row: Row) -> tuple[float, float, float, f
     tasks = state.tasks
     delta = four(0.0, 0.0, 0.0, 0.0)
     for period in range(min(row.first, state.first[task]), max(row.last, state.last[task]) + 1):
-        change = fraction_in(row, period) - state.fractions[task * tasks.periods + period]
+        fraction = fraction_in(row, period)
+        change = fraction - state.fractions[task * tasks.periods + period]
         if change == 0:
             continue
         for share in range(tasks.share_offsets[task], tasks.share_offsets[task + 1]):
@@ -71,6 +72,8 @@ def row_delta(state: State, task: int, row: Row) -> tuple[float, float, float, f
             cell = resource * tasks.periods + period
             before = load4(state.workload, 4 * cell)
             after = before + load4(tasks.share_hours, 4 * share) * change
+            if fraction == 0 and state.users[cell] == 1:  # left empty; see count_user
+                after = four(0.0, 0.0, 0.0, 0.0)
             delta += _cell_scores(state.cells, resource, cell, after)
             delta -= _cell_scores(state.cells, resource, cell, before)
     return lane(delta, 0), lane(delta, 1), lane(delta, 2), lane(delta, 3)

@@ -40,8 +40,9 @@ def test_old_score_plus_delta_is_the_new_score_through_any_changes(seed):
     assert state.workload == close(plain.workload(instance, fractions))
 
 
-def test_no_dust_stays_in_a_period_that_all_tasks_have_left():
-    tasks = [Task(f"t{j}", 1e9 / (j + 3), {"crew": 1}) for j in range(5)]
+@pytest.mark.parametrize("hours", [1e9, 1.1e9, 1.3e9, 1.7e9, 1.9e9, 2.3e9])
+def test_no_dust_stays_in_a_period_that_all_tasks_have_left(hours):
+    tasks = [Task(f"t{j}", hours / (j + 3), {"crew": 1}) for j in range(5)]
     instance = Instance(2, [Resource("crew", [0, 1e10], costs=(1, 2, 3))], [Project("p", tasks)])
     state = Scorer(instance).state([[0.3, 0.7]] * 5)
     for task in range(5):
