@@ -13,7 +13,8 @@ from .state import LANES, PUSHES, REFITS, Drafts, Network, Rows, load_block
 from .windows import add_followers, displace, free_edge, touch
 
 _LEAST_REACH = 2  # periods beyond its work that a refit always sees
-_LEAP_CHANCE = 0.3  # that a push takes yet another period
+_LEAP_CHANCE = 0.3  # that a push takes yet another stride
+_PERIODS_A_STRIDE = 8
 
 
 @inline
@@ -42,9 +43,11 @@ def _block_and_window(network: Network, draft: Drafts, index: int) -> tuple[Bloc
 @inline
 def _propose_push(network: Network, draft: Drafts, entry: int, edge: int) -> tuple[int, int, bool]:
     """Advance an edge past its neighbours'. Returns displaced and touched tasks, and success."""
+    # Long tasks take long strides.
+    length = draft.edges[entry] + draft.edges[entry ^ 1]
     while edge < network.bounds[entry] and random_unit(draft.random) < _LEAP_CHANCE:
-        edge += 1
-    draft.edges[entry] = edge
+        edge += 1 + random_below(draft.random, 1 + length // _PERIODS_A_STRIDE)
+    draft.edges[entry] = min(edge, network.bounds[entry])
     displaced, listed = displace(network, draft, entry)
     return displaced, add_followers(network, draft, displaced, entry & 1), listed
 
