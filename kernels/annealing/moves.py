@@ -8,36 +8,13 @@ from ..compiling import inline
 from ..randomness import random_allowance, random_below, random_unit
 from ..vectors import total
 from .instructions import short_loop
-from .refit import Block, refit, take_back
+from .blocks import Block, choose_block
+from .refit import refit, take_back
 from .state import LANES, PUSHES, REFITS, Drafts, Network, Rows, load_block
-from .windows import add_followers, displace, free_edge, touch
+from .windows import add_followers, displace, free_edge, free_window, touch
 
-_LEAST_REACH = 2  # periods beyond its work that a refit always sees
 _LEAP_CHANCE = 0.3  # that a push takes yet another stride
 _PERIODS_A_STRIDE = 8
-
-
-@inline
-def _block_and_window(network: Network, draft: Drafts, index: int) -> tuple[Block, tuple[int, int]]:
-    """Where a touched task is refitted.
-
-    A wide window is cut to the vectors around the task's work, so that a move's cost does not
-    grow with the horizon. It is seen whole just often enough to keep that true on average.
-    """
-    task = draft.touched[index]
-    low = -free_edge(network, draft.edges, 2 * task)
-    high = free_edge(network, draft.edges, 2 * task + 1)
-    first = -max(draft.edges[2 * task], draft.touched_edges[2 * index])
-    last = max(draft.edges[2 * task + 1], draft.touched_edges[2 * index + 1])
-    begin, end = min(low, first), max(high, last) + 1
-    if end - begin > LANES:
-        width = (last - first + _LEAST_REACH + LANES) & -LANES
-        if end - begin > width and random_below(draft.random, end - begin) >= LANES // 4:
-            spare = width - (last - first + 1)
-            begin = min(max(first - random_below(draft.random, spare + 1), begin), end - width)
-            end = begin + width
-    block = Block(task, begin, (end - begin + LANES - 1) & -LANES)
-    return block, (max(low, begin), min(high, end - 1))
 
 
 @inline
@@ -66,13 +43,15 @@ def _refit_touched(
     rise = load_block(network.lane_numbers, 0) * 0
     saved = 0
     for step in range(count):
-        block, window = _block_and_window(network, draft, _in_turn(step, displaced))
+        index = _in_turn(step, displaced)
+        window = free_window(network, draft.edges, draft.touched[index])
+        block = choose_block(network, draft, index, window)
         if saved + block.width > network.scratch_size:
             return step, 0.0
-        draft.touched_blocks[2 * step], draft.touched_blocks[2 * step + 1] = block[1:]
+        draft.touched_blocks[2 * step], draft.touched_blocks[2 * step + 1] = block[1:3]
         if block.width == LANES:  # Most are, and a constant width stays in registers.
             rise += refit(
-                network, rows, draft, Block(block.task, block.begin, LANES), window, saved
+                network, rows, draft, Block(block.task, block.begin, LANES, block.work), window, saved
             )
         else:
             rise += refit(network, rows, draft, block, window, saved)
@@ -87,9 +66,9 @@ def _undo(
     saved = 0
     for step in range(refitted):
         task = draft.touched[_in_turn(step, displaced)]
-        block = Block(task, draft.touched_blocks[2 * step], draft.touched_blocks[2 * step + 1])
-        take_back(network, rows, draft, block, saved)
-        saved += block.width
+        begin, width = draft.touched_blocks[2 * step], draft.touched_blocks[2 * step + 1]
+        take_back(network, rows, draft, Block(task, begin, width, 1.0), saved)
+        saved += width
     for index in range(count):
         short_loop()
         task = draft.touched[index]

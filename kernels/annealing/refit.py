@@ -1,28 +1,19 @@
 """Respread one task over its window, all periods at once, against the smoothed loss."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ..compiling import inline
 from ..vectors import Vector, bits, store, total, where
+from .blocks import Block
 from .instructions import highest_bit, lowest_bit, set_bits, short_loop
 from .state import LANES, Drafts, Network, Rows, load_block
 
 _ZERO, _ONE, _HALF = np.float32(0), np.float32(1), np.float32(0.5)
 _FAR = np.float32(1e30)
 _SUM_TOLERANCE = np.float32(1e-5)
-_DUST = np.float32(4e-4)  # over a whole block
+_DUST = np.float32(4e-4)  # the part of a block's work that may be dropped as too thin
 _MOST_ROUNDS = 60
 _LONGEST_STEP = np.float32(8)  # longer ones, of very small tasks, would drown the sum in rounding
-
-
-class Block(NamedTuple):
-    """The periods that one refit rewrites: whole vectors that cover the old and the new work."""
-
-    task: int
-    begin: int
-    width: int
 
 
 @inline
@@ -46,7 +37,7 @@ def _find_slopes(network: Network, rows: Rows, draft: Drafts, block: Block) -> f
         slope *= rows.step[task]
         store(draft.wanted, offset, slope)
         mean += slope * load_block(draft.fractions, network.origin[task] + period)
-    return total(mean)
+    return total(mean) / block.work
 
 
 @inline
@@ -66,8 +57,8 @@ def _step_downhill(
 
 
 @inline
-def _find_level(network: Network, draft: Drafts, width: int) -> float:
-    """What to add to `wanted` so that, cut off at 0 and `room`, it sums to 1.
+def _find_level(network: Network, draft: Drafts, block: Block) -> float:
+    """What to add to `wanted` so that, cut off at 0 and `room`, it sums to the block's work.
 
     Newton's method on a piecewise linear sum, kept inside a shrinking bracket.
     """
@@ -75,12 +66,12 @@ def _find_level(network: Network, draft: Drafts, width: int) -> float:
     for _ in range(_MOST_ROUNDS):
         short_loop()
         filled, movable = _zeros(network), 0
-        for offset in range(0, width, LANES):
+        for offset in range(0, block.width, LANES):
             short_loop()
             wanted, room = load_block(draft.wanted, offset) + level, load_block(draft.room, offset)
             filled += min(max(wanted, _ZERO), room)
             movable += set_bits(bits((wanted > _ZERO) & (wanted < room)))
-        missing = _ONE - total(filled)
+        missing = block.work - total(filled)
         if abs(missing) < _SUM_TOLERANCE:
             break
         low, high = (level, high) if missing > 0 else (low, level)
@@ -107,16 +98,31 @@ def shift_loads(rows: Rows, draft: Drafts, task: int, period: int, change: Vecto
 
 
 @inline
+def _set_edges(
+    network: Network, draft: Drafts, block: Block, window: tuple[int, int], used: tuple[int, int]
+) -> None:
+    """Draw in the task's edges to the periods now used, where the block covers them."""
+    task = block.task
+    first, last = -draft.edges[2 * task], draft.edges[2 * task + 1]
+    first = used[0] if first >= block.begin else first
+    last = used[1] if last < block.begin + block.width else last
+    # Rounding can hide a last sliver of work, which still needs its period.
+    fewest = network.min_periods[task] - 1
+    last = min(max(last, first + fewest), window[1])
+    draft.edges[2 * task], draft.edges[2 * task + 1] = -min(first, last - fewest), last
+
+
+@inline
 def refit(
     network: Network, rows: Rows, draft: Drafts, block: Block, window: tuple[int, int], saved: int
 ) -> Vector:
     """Take one projected gradient step into the window, keeping the old fractions at `saved`."""
     task = block.task
     _step_downhill(network, draft, block, window, _find_slopes(network, rows, draft, block))
-    level = _find_level(network, draft, block.width)
-    dust = _DUST / np.float32(block.width)
+    level = _find_level(network, draft, block)
+    dust = _DUST * block.work / np.float32(block.width)
     rise = _zeros(network)
-    first, last = window[1], window[0]
+    first, last = block.begin + block.width, block.begin - 1
     for offset in range(0, block.width, LANES):
         short_loop()
         period = block.begin + offset
@@ -130,10 +136,7 @@ def refit(
         store(draft.saved, saved + offset, old)
         store(draft.fractions, network.origin[task] + period, new)
         rise += shift_loads(rows, draft, task, period, new - old)
-    # Rounding can hide a last sliver of work, which still needs its period.
-    fewest = network.min_periods[task] - 1
-    last = min(max(last, first + fewest), window[1])
-    draft.edges[2 * task], draft.edges[2 * task + 1] = -min(first, last - fewest), last
+    _set_edges(network, draft, block, window, (first, last))
     return rise
 
 

@@ -20,6 +20,11 @@ def free_edge(network: Network, edges: Array, entry: int) -> int:
 
 
 @inline
+def free_window(network: Network, edges: Array, task: int) -> tuple[int, int]:
+    return -free_edge(network, edges, 2 * task), free_edge(network, edges, 2 * task + 1)
+
+
+@inline
 def touch(draft: Drafts, count: int, task: int) -> int:
     """Add a task to the move's list, once, with its present edges. Returns the list's length."""
     if draft.is_touched[task]:

@@ -18,8 +18,8 @@ OBJECTIVES = ["cost", "defuzzified_cost", "r1", "r2", "cost=1,defuzzified_cost=2
 
 class Chain:
     def __init__(self, seed, objective="cost"):
-        # Every third instance has windows of several vectors.
-        self.instance = random_instance(seed, slack=45 if seed % 3 == 0 else None)
+        # Two in three instances have windows of several vectors.
+        self.instance = random_instance(seed, slack=[45, None, 160][seed % 3])
         arrays = self.arrays = self.instance.arrays
         self.objective = Objective.of(objective)
         job = Job(arrays, self.objective, 0.6, seed, 1, 1, AnnealParams(), None, Monitor(None, 1))

@@ -4,9 +4,10 @@ import numba
 import numpy as np
 import pytest
 
+from frccp_fast.kernels.annealing.blocks import Block
 from frccp_fast.kernels.annealing.drivers import advance_plan
 from frccp_fast.kernels.annealing.pricing import update_prices
-from frccp_fast.kernels.annealing.refit import Block, refit, take_back
+from frccp_fast.kernels.annealing.refit import refit, take_back
 from frccp_fast.kernels.annealing.state import LANES
 from frccp_fast.kernels.annealing.windows import displace, touch
 from frccp_fast.kernels.layout import Slice
@@ -16,6 +17,7 @@ from tests import plain
 from tests.anneal.chain import OBJECTIVES, Chain
 
 SEEDS = range(30)
+ONE = np.float32(1)
 
 
 @numba.njit(_nrt=False)
@@ -66,7 +68,7 @@ def test_a_refit_is_a_projected_gradient_step_and_can_be_taken_back(seed):
         earliest, latest = int(arrays.earliest[task]), int(arrays.latest[task])
         first = int(random.integers(earliest, latest - arrays.min_periods[task] + 2))
         window = first, int(random.integers(first + arrays.min_periods[task] - 1, latest + 1))
-        block = Block(task, earliest, -(-(latest - earliest + 1) // LANES) * LANES)
+        block = Block(task, earliest, -(-(latest - earliest + 1) // LANES) * LANES, ONE)
         before, excess = chain.fractions(), chain.by_row(chain.drafts.excess)
         loads, most = chain.task_loads()[task], arrays.max_fraction[task]
 
@@ -85,7 +87,7 @@ def test_a_refit_is_a_projected_gradient_step_and_can_be_taken_back(seed):
 def test_a_refit_uses_vectors_and_allocates_nothing():
     chain = Chain(1)
     first, last = chain.span(0)
-    fast_refit(chain.network, chain.rows, chain.drafts, Block(0, first, LANES), (first, last))
+    fast_refit(chain.network, chain.rows, chain.drafts, Block(0, first, LANES, ONE), (first, last))
     modules = fast_refit.inspect_llvm().values()
     (body,) = (m[m.index("define") :].split("\n}\n")[0] for m in modules)
     assert f"<{LANES} x float>" in body
