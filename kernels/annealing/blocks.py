@@ -6,14 +6,14 @@ a whole just rarely enough to keep that true on average.
 
 from typing import NamedTuple
 
-import numpy as np
+from numba import float32
 
 from ..compiling import inline
 from ..randomness import random_below
 from ..vectors import total
 from .state import LANES, Drafts, Network, load_block
 
-_WHOLE = np.float32(1)
+_WHOLE = float32(1)
 _PART = 2 * LANES  # the periods of a block that covers only part of a task's work
 _LEAST_REACH = 2  # periods beyond its work that a refit sees
 _WHOLE_LOOKS = LANES // 2  # a window of w periods is seen whole this many times in w

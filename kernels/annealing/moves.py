@@ -5,9 +5,9 @@ periods from the neighbours, refits every task that this touches, and is judged 
 """
 
 from ..compiling import inline
+from ..instructions import short_loop
 from ..randomness import random_allowance, random_below, random_unit
 from ..vectors import total
-from .instructions import short_loop
 from .blocks import Block, choose_block
 from .refit import refit, take_back
 from .state import LANES, PUSHES, REFITS, Drafts, Network, Rows, load_block
@@ -51,7 +51,12 @@ def _refit_touched(
         draft.touched_blocks[2 * step], draft.touched_blocks[2 * step + 1] = block[1:3]
         if block.width == LANES:  # Most are, and a constant width stays in registers.
             rise += refit(
-                network, rows, draft, Block(block.task, block.begin, LANES, block.work), window, saved
+                network,
+                rows,
+                draft,
+                Block(block.task, block.begin, LANES, block.work),
+                window,
+                saved,
             )
         else:
             rise += refit(network, rows, draft, block, window, saved)

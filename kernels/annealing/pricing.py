@@ -1,13 +1,13 @@
 """Keep the smoothed loss in step with the true one: the method of multipliers."""
 
-import numpy as np
+from numba import float32
 
 from ..compiling import inline, part
 from ..vectors import Vector, store, where
 from .refit import shift_loads
 from .state import LANES, Drafts, Network, Rows, load_block
 
-_ZERO, _HALF, _FAR = np.float32(0), np.float32(0.5), np.float32(1e30)
+_ZERO, _HALF, _FAR = float32(0), float32(0.5), float32(1e30)
 
 
 @part
@@ -27,7 +27,7 @@ def _proximal_load(rows: Rows, at: int, pulled_to: Vector, stiffness: float) -> 
 
     Only local minima compete. A convex loss has just one, so rounding cannot pick a wrong one.
     """
-    give = np.float32(1) / stiffness
+    give = float32(1) / stiffness
     curve = 3 * at * rows.knot_count
     best = reached = load_block(rows.curves, curve)
     least = best * _ZERO + _FAR
@@ -48,7 +48,7 @@ def _proximal_load(rows: Rows, at: int, pulled_to: Vector, stiffness: float) -> 
 
 @part
 def update_prices(rows: Rows, draft: Drafts, stiffness: float, margin: float) -> None:
-    give = np.float32(1) / stiffness
+    give = float32(1) / stiffness
     for at in range(0, rows.size, LANES):
         load = load_block(draft.excess, at) + load_block(draft.target, at)
         pulled_to = load + margin + load_block(draft.price, at) * give

@@ -1,19 +1,19 @@
 """Respread one task over its window, all periods at once, against the smoothed loss."""
 
-import numpy as np
+from numba import float32
 
 from ..compiling import inline
+from ..instructions import highest_bit, lowest_bit, set_bits, short_loop
 from ..vectors import Vector, bits, store, total, where
 from .blocks import Block
-from .instructions import highest_bit, lowest_bit, set_bits, short_loop
 from .state import LANES, Drafts, Network, Rows, load_block
 
-_ZERO, _ONE, _HALF = np.float32(0), np.float32(1), np.float32(0.5)
-_FAR = np.float32(1e30)
-_SUM_TOLERANCE = np.float32(1e-5)
-_DUST = np.float32(4e-4)  # the part of a block's work that may be dropped as too thin
+_ZERO, _ONE, _HALF = float32(0), float32(1), float32(0.5)
+_FAR = float32(1e30)
+_SUM_TOLERANCE = float32(1e-5)
+_DUST = float32(4e-4)  # the part of a block's work that may be dropped as too thin
 _MOST_ROUNDS = 60
-_LONGEST_STEP = np.float32(8)  # longer ones, of very small tasks, would drown the sum in rounding
+_LONGEST_STEP = float32(8)  # longer ones, of very small tasks, would drown the sum in rounding
 
 
 @inline
@@ -75,7 +75,7 @@ def _find_level(network: Network, draft: Drafts, block: Block) -> float:
         if abs(missing) < _SUM_TOLERANCE:
             break
         low, high = (level, high) if missing > 0 else (low, level)
-        level += missing / np.float32(movable) if movable else missing * stride
+        level += missing / float32(movable) if movable else missing * stride
         stride += stride
         if not low < level < high:
             level = (low + high) * _HALF
@@ -120,7 +120,7 @@ def refit(
     task = block.task
     _step_downhill(network, draft, block, window, _find_slopes(network, rows, draft, block))
     level = _find_level(network, draft, block)
-    dust = _DUST * block.work / np.float32(block.width)
+    dust = _DUST * block.work / float32(block.width)
     rise = _zeros(network)
     first, last = block.begin + block.width, block.begin - 1
     for offset in range(0, block.width, LANES):

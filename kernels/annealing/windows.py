@@ -1,9 +1,9 @@
 """Which periods a task may use, and how it takes more from its neighbours."""
 
 from ..compiling import inline
+from ..instructions import short_loop
 from ..layout import Array
 from ..randomness import random_unit
-from .instructions import short_loop
 from .state import MOST_TOUCHED, Drafts, Network
 
 _SLIDE_CHANCE = 0.1  # that a displaced task keeps its length rather than shrinks

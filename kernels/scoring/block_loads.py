@@ -5,9 +5,10 @@ on the data; only the blocks with work are then added to the load.
 """
 
 from ..compiling import inline
+from ..instructions import lowest_bit
 from ..layout import Array
 from ..vectors import Vector, store, total
-from .instructions import LANES, is_used, load8, load_first, lowest_bit, prefetch, zeros8
+from .instructions import LANES, is_used, load8, load_first, prefetch, zeros8
 from .tables import BLOCK_SIZE, LARGEST_ENTRY, Blocks
 
 # The periods whose blocks fit the bits of one positive integer.

@@ -61,16 +61,6 @@ def is_used(_: Any, vector: Any) -> Any:
 
 
 @intrinsic
-def lowest_bit(_: Any, number: Any) -> Any:
-    """The place of the lowest set bit of a number that is not zero."""
-
-    def generate(_: Any, builder: Any, __: Any, args: Any) -> Any:
-        return builder.cttz(args[0], cgutils.true_bit)
-
-    return types.int64(types.int64), generate
-
-
-@intrinsic
 def prefetch(_: Any, source: Any, index: Any) -> Any:
     """Ask for an entry of a span to be cached. The index may lie beyond its end."""
 
