@@ -50,14 +50,8 @@ def _refit_touched(
             return step, 0.0
         draft.touched_blocks[2 * step], draft.touched_blocks[2 * step + 1] = block[1:3]
         if block.width == LANES:  # Most are, and a constant width stays in registers.
-            rise += refit(
-                network,
-                rows,
-                draft,
-                Block(block.task, block.begin, LANES, block.work),
-                window,
-                saved,
-            )
+            narrow = Block(block.task, block.begin, LANES, block.work)
+            rise += refit(network, rows, draft, narrow, window, saved)
         else:
             rise += refit(network, rows, draft, block, window, saved)
         saved += block.width
