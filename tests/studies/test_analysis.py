@@ -173,3 +173,15 @@ def test_a_chart_shows_a_factor_apart_from_the_others():
     analysis = frccp.analyze(synthetic(lopsided, lambda a, b: 10 * b + a, noise=0))
     low, high = analysis.plot_factor("a").lines[0].get_ydata()
     assert high - low == pytest.approx(1)
+
+
+def test_an_edited_export_is_not_misread(tmp_path):
+    path = tmp_path / "runs.csv"
+    text = "My runs\nInstance,Seed,Beta,Cost,Moves Made\nx,1,0.5,10,7\nx,1,0.8,14,9\n"
+    path.write_text(text)
+    assert frccp.analyze(path).factors == ("beta",)
+    path.write_text(text + "x,1,n/a,12,8\n")
+    assert "beta is taken as categories, since 'n/a' is not a number." in frccp.analyze(path).notes
+    path.write_text(text + "Total,,1.3,24,16\n")
+    with pytest.raises(frccp.InputError, match="'Total' has no seed"):
+        frccp.analyze(path)

@@ -14,7 +14,8 @@ from frccp_fast.studies.analysis.fit import Fit, fit
 from frccp_fast.studies.analysis.observations import Observations, means
 from frccp_fast.studies.analysis.ranking import ranking
 from frccp_fast.studies.analysis.result import Analysis, Effect, Responses
-from frccp_fast.studies.analysis.terms import Term, model_terms
+from frccp_fast.studies.analysis.terms import Term, model_terms, shown
+from frccp_fast.studies.definition.factors import is_number
 from frccp_fast.studies.store.layout import RESULT_COLUMNS
 from frccp_fast.studies.store.runs import Runs, read_runs
 from frccp_fast.support import values
@@ -140,6 +141,9 @@ def _data_notes(seen: Observations, fitted: Fit, response: str) -> Iterator[str]
     for name, levels in zip(seen.factors, zip(*seen.points, strict=True), strict=True):
         if len(set(levels)) == 1:
             yield f"{name} has one value only, so it has no effect to estimate."
+        elif any(map(is_number, levels)) and not all(map(is_number, levels)):
+            other = next(shown(level) for level in levels if not is_number(level))
+            yield f"{name} is taken as categories, since {other!r} is not a number."
 
 
 def _some(names: list[str]) -> str:

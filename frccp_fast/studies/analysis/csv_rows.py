@@ -33,6 +33,9 @@ def read_csv_rows(path: PathLike) -> list[dict[str, Any]]:
             if name:
                 with blamed_on(f"column {name!r}"):
                     columns[name] = [c if name in _LABELS else _value(c, reader) for c in cells]
+        if 0 < columns.get("seed", []).count(None) < len(rows):
+            label = columns["instance"][columns["seed"].index(None)]
+            raise InputError(f"a row for {label!r} has no seed; remove rows that are not runs")
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
@@ -50,9 +53,9 @@ def _table(text: str) -> tuple[str, list[list[str]]]:
 
 
 def _column_name(cell: str) -> str:
-    """In any letter case, but for the name of a resource or project after the dot."""
+    """`Moves Made` is `moves_made`. After a dot comes a name of the user's, which stays."""
     head, dot, tail = cell.partition(".")
-    return head.casefold() + dot + tail
+    return "_".join(head.casefold().split()) + dot + tail
 
 
 def _value(cell: str, reader: NumberReader) -> float | str | None:
