@@ -1,7 +1,6 @@
 """Instances, plans and results as text for a planner."""
 
 import itertools
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,11 +8,12 @@ import numpy as np
 from frccp_fast.model.arrays import row_numbers
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.plan import Plan
-from frccp_fast.model.scores import Scores, point_weights
+from frccp_fast.model.scores import Scores
+from frccp_fast.reports.loading import NO_OVERLOAD, Loading
+from frccp_fast.reports.wording import aligned, count, figure
 
 _MOST_ROWS = 20
 _MOST_RANGES = 6
-_LEAST_HOURS = 0.005  # Less than this above capacity is not worth a mention.
 
 _MEANINGS = (
     "expected price of the hours above regular capacity",
@@ -33,25 +33,20 @@ def sizes(instance: Instance) -> dict[str, int]:
 
 
 def heading(instance: Instance) -> str:
-    counts = ", ".join(f"{n:,} {what}{'s' * (n != 1)}" for what, n in sizes(instance).items())
+    counts = ", ".join(count(n, what) for what, n in sizes(instance).items())
     return f"{instance.name}: {counts}" if instance.name else counts
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[str]], align: str) -> str:
-    """`align` has a < or a > for each column."""
-    shown = [header, *rows[:_MOST_ROWS]]
-    widths = [max(map(len, column)) for column in zip(*shown, strict=True)]
-    layout = "  ".join(f"{{:{side}{width}}}" for side, width in zip(align, widths, strict=True))
-    lines = [layout.format(*row).rstrip() for row in shown]
-    if len(rows) > _MOST_ROWS:
-        lines.append(f"and {len(rows) - _MOST_ROWS:,} more")
-    return "\n".join(lines)
+    """The first rows, `aligned`."""
+    more = f"\nand {len(rows) - _MOST_ROWS:,} more" if len(rows) > _MOST_ROWS else ""
+    return aligned([header, *rows[:_MOST_ROWS]], align) + more
 
 
 def plan_summary(instance: Instance, plan: Plan, scores: Scores, beta: float) -> str:
     """For a feasible plan with its tasks in the instance's order."""
-    parts = (_scores(scores, beta), _overload(instance, plan, beta), _dates(instance, plan))
-    return "\n\n".join(parts)
+    overload = _overload(instance, Loading.of(instance, plan, beta))
+    return "\n\n".join((_scores(scores, beta), overload, _dates(instance, plan)))
 
 
 def instance_summary(instance: Instance) -> str:
@@ -77,35 +72,23 @@ def instance_summary(instance: Instance) -> str:
 
 
 def _scores(scores: Scores, beta: float) -> str:
-    costs = [_amount(scores.cost), _amount(scores.defuzzified_cost)]
-    figures = [*costs, f"{scores.r1:.4f}", f"{scores.r2:.4f}"]
+    figures = map(figure, Scores._fields, scores)
     rows = list(zip(Scores._fields, figures, _MEANINGS, strict=True))
     return table((f"Scores at beta {beta:g}", "", ""), rows, "<><")
 
 
-def _amount(value: float) -> str:
-    """Two decimals, or more for prices in thousands or millions."""
-    decimals = max(2, 3 - math.floor(math.log10(value))) if value > 1e-9 else 2
-    return f"{value:,.{decimals}f}"
-
-
-def _overload(instance: Instance, plan: Plan, beta: float) -> str:
-    from frccp_fast.scoring.encoding import slot_workload
-
-    arrays = instance.arrays
-    excess = np.maximum(
-        slot_workload(arrays, plan.to_slots(instance)) - arrays.capacity[..., :1], 0
-    )
-    hours = excess.sum(axis=1)
-    expected = hours @ point_weights(beta)
+def _overload(instance: Instance, loading: Loading) -> str:
+    certain, *_, most = loading.extra_hours.sum(axis=(1, 3)).T
+    expected = loading.expected_hours.sum(axis=(1, 2))
+    overloaded = loading.overload != NO_OVERLOAD
     rows = [
         (
             instance.resources[i].name,
-            *(f"{amount:,.2f}" for amount in (hours[i, 0], expected[i], hours[i, 3])),
-            _ranges((np.flatnonzero(excess[i, :, 3] >= _LEAST_HOURS) + 1).tolist()),
+            *(f"{hours[i]:,.2f}" for hours in (certain, expected, most)),
+            _ranges((np.flatnonzero(overloaded[i]) + 1).tolist()),
         )
         for i in np.argsort(-expected, kind="stable")
-        if hours[i, 3] >= _LEAST_HOURS
+        if overloaded[i].any()
     ]
     if not rows:
         return "All work fits within regular hours."

@@ -152,6 +152,12 @@ class Plan:
         return f"<Plan: {len(self.first)} tasks, {self.periods} periods>"
 
 
+def recorded_run(plan: Plan) -> Mapping[str, Any]:
+    """The settings that made the plan, unchecked; none if another program wrote it."""
+    run = plan.record.get("run")
+    return run if isinstance(run, Mapping) else {}
+
+
 def task_label(key: tuple[str, str]) -> str:
     return f"task {key[1]!r} of project {key[0]!r}"
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frccp_fast.model.arrays import Floats, InstanceArrays, Ints, positions, row_numbers
+from frccp_fast.model.instance import Instance
 from frccp_fast.model.limits import TOLERANCE
 from frccp_fast.model.plan import Plan
 from frccp_fast.model.scores import point_weights
@@ -31,6 +32,13 @@ class Loading:
     plan: Plan
     beta: float
     workload: Floats  # (resources, periods, 4)
+
+    @classmethod
+    def of(cls, instance: Instance, plan: Plan, beta: float) -> "Loading":
+        from frccp_fast.scoring.encoding import slot_workload  # Loads numba.
+
+        workload = slot_workload(instance.arrays, plan.to_slots(instance))
+        return cls(instance.arrays, plan, beta, workload)
 
     @cached_property
     def entries(self) -> Entries:

@@ -1,14 +1,12 @@
 """The report on a plan: its tables, and the files made from them."""
 
 import reprlib
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from frccp_fast.model.feasibility import check_plan
 from frccp_fast.model.instance import Instance
-from frccp_fast.model.plan import Plan
+from frccp_fast.model.plan import Plan, recorded_run
 from frccp_fast.model.scores import DEFAULT_BETA, Scores, checked_beta
 from frccp_fast.reports.bookings import Booking, list_bookings
 from frccp_fast.reports.certainty import DEFAULT_CERTAINTY
@@ -16,7 +14,7 @@ from frccp_fast.reports.drivers import Driver, find_drivers
 from frccp_fast.reports.loading import Loading
 from frccp_fast.reports.terms import LeadTimesLike, Terms
 from frccp_fast.reports.tiers import ExtraHours, list_extra_hours
-from frccp_fast.scoring.encoding import score_slots, slot_workload
+from frccp_fast.scoring.encoding import score_slots
 from frccp_fast.support import values
 from frccp_fast.support.atomic import PathLike
 from frccp_fast.support.errors import InputError, blamed_on
@@ -90,8 +88,7 @@ def report(
     it defaults to the first period that was not frozen when the plan was made.
     """
     plan = check_plan(instance, plan)
-    run = plan.record.get("run")
-    recorded: Mapping[str, Any] = run if isinstance(run, Mapping) else {}
+    recorded = recorded_run(plan)
     with blamed_on("the plan's record of its run"):
         if beta is None:
             beta = checked_beta(recorded.get("beta", DEFAULT_BETA))
@@ -100,6 +97,5 @@ def report(
             now = min(frozen + 1, instance.periods)
     beta = checked_beta(beta)
     terms = Terms.checked(certainty, lead_times, now, instance.periods)
-    arrays, slots = instance.arrays, plan.to_slots(instance)
-    loading = Loading(arrays, plan, beta, slot_workload(arrays, slots))
-    return Report(instance, score_slots(arrays, slots, beta), loading, terms)
+    scores = score_slots(instance.arrays, plan.to_slots(instance), beta)
+    return Report(instance, scores, Loading.of(instance, plan, beta), terms)

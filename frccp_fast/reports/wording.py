@@ -1,6 +1,7 @@
-"""Numbers and spans as a planner would write them."""
+"""Numbers, spans and tables of text as a planner would write them."""
 
 import math
+from collections.abc import Sequence
 
 from frccp_fast.reports.bookings import REGULAR, Fallback
 
@@ -12,6 +13,15 @@ def amount(value: float, largest: float) -> str:
     places = 0 if largest >= 1000 else max(2, 2 - math.floor(math.log10(max(largest, value))))
     step = 10.0**-places
     return f"<{step:.{places}f}" if value <= step / 2 else f"{value:,.{places}f}"
+
+
+def figure(name: str, value: float) -> str:
+    """A score or a sum of money by its name, with enough digits to tell two plans apart."""
+    if name in ("r1", "r2"):
+        return f"{value:.5f}"
+    # Prices may be in thousands or millions.
+    places = max(2, 3 - math.floor(math.log10(abs(value)))) if abs(value) > 1e-9 else 2
+    return f"{value:z,.{places}f}"
 
 
 def hours(value: float, negligible: float = 0.0) -> str:
@@ -43,3 +53,10 @@ def fallback(place: Fallback, horizon: int) -> str:
     tier = "spare regular time" if place.tier == REGULAR else place.tier
     beyond = ", after the plan ends" if place.period > horizon else ""
     return f"{hours(place.hours)} h {tier} in period {place.period}{beyond}"
+
+
+def aligned(rows: Sequence[Sequence[str]], align: str) -> str:
+    """Rows as lines of text. `align` has a < or a > for each column."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    layout = "  ".join(f"{{:{side}{width}}}" for side, width in zip(align, widths, strict=True))
+    return "\n".join(layout.format(*row).rstrip() for row in rows)

@@ -1,7 +1,8 @@
 """A quote in words and a table."""
 
+from frccp_fast.reports.wording import figure
 from frccp_fast.studies.quote_result import Quote
-from frccp_fast.studies.series_table import amount, text_table
+from frccp_fast.studies.series_table import text_table
 
 
 def quote_text(quote: Quote, lateness_price: float | None = None, due: int | None = None) -> str:
@@ -18,7 +19,7 @@ def _notes(quote: Quote) -> str:
     if quote.without is None:
         notes.append("The run was stopped early, so the extra costs are not known.")
     else:
-        cost = amount(getattr(quote.without.scores, quote.cost_name))
+        cost = figure(quote.cost_name, getattr(quote.without.scores, quote.cost_name))
         notes.append(f"Without {quote.project}, the portfolio's {quote.cost_name} is {cost}.")
     if quote.impossible:
         notes.append(

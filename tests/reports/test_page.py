@@ -124,3 +124,6 @@ def test_numbers_never_round_to_a_false_claim():
     ]
     assert [wording.amount(a, 5000) for a in (0, 0.2, 1234.4)] == ["0", "<1", "1,234"]
     assert wording.amount(0.0012, 0.004) == "0.00120"
+    costs = [wording.figure("cost", cost) for cost in (12403.8, -0.012346, -1e-12)]
+    assert costs == ["12,403.80", "-0.01235", "0.00"]
+    assert wording.figure("r1", 0.5) == "0.50000"
