@@ -3,6 +3,7 @@
 import click
 
 from frccp_fast.cli import console, options
+from frccp_fast.support.atomic import check_not_input
 
 
 @click.command("convert")
@@ -23,7 +24,11 @@ def command(
     TARGET is a .json file, an .xlsx workbook, or a folder for CSV tables.
     """
     from frccp_fast import fuzzify, read, write
+    from frccp_fast.files.instances import files_of
 
+    # The source may hold what an instance does not: notes, formulas, other sheets, crisp work.
+    for file in files_of(target):
+        check_not_input(file, files_of(source))
     instance = read(source, deadline)
     if fuzziness is not None:
         instance = fuzzify(instance, fuzziness, seed=seed)

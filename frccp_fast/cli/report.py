@@ -1,12 +1,11 @@
 """`frccp report`."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from frccp_fast.cli import console, options
-from frccp_fast.support.atomic import check_writable, checked_path
+from frccp_fast.support.atomic import check_writable
 
 if TYPE_CHECKING:
     from frccp_fast.reports.report import Report
@@ -57,28 +56,20 @@ def command(
 ) -> None:
     """Show where a plan needs extra hours, how surely, and by when to book them."""
     from frccp_fast import read, report
+    from frccp_fast.files.instances import files_of
     from frccp_fast.reports.outputs import CSV, checked_output
 
     has_csv = any(target.lower().endswith(CSV) for target in targets)
     tables = [table if target.lower().endswith(CSV) or not has_csv else None for target in targets]
     for target, its_table in zip(targets, tables, strict=True):
         if checked_output(target, its_table):
-            check_writable(target, [instance_path, plan_path, *_tables_of(instance_path)])
+            check_writable(target, [plan_path, *files_of(instance_path)])
     instance = read(instance_path, deadline)
     findings = report(instance, options.feasible_plan(plan_path, instance), **settings)
     for target, its_table in zip(targets, tables, strict=True):
         findings.write(target, table=its_table)
     console.say(_summary(findings))
     console.note(f"Wrote {', '.join(targets)}.")
-
-
-def _tables_of(instance_path: str) -> list[Path]:
-    """Where the instance's CSV tables lie, if it has any. One table stands for its whole folder."""
-    from frccp_fast.files.tables.schema import SCHEMAS, key
-
-    path = checked_path(instance_path)
-    folder = path.parent if path.suffix.lower() == ".csv" else path
-    return [file for file in folder.glob("*") if key(file.stem) in SCHEMAS]
 
 
 def _summary(report: "Report") -> str:

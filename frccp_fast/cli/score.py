@@ -19,10 +19,15 @@ def command(
     with watching():
         from frccp_fast import read, score
         from frccp_fast.cli import summary
+        from frccp_fast.model.plan import recorded_run
 
         instance = read(instance_path, deadline)
         plan = options.feasible_plan(plan_path, instance)
         scores = score(instance, plan, beta)
+        own_beta = recorded_run(plan).get("beta", beta)
+        source = click.get_current_context().get_parameter_source("beta")
+        if own_beta != beta and source is click.core.ParameterSource.DEFAULT:
+            console.note(f"The plan was made at beta {own_beta}; add --beta to score it at that.")
         if as_json:
             console.print_json({"scores": scores._asdict(), "beta": beta})
         else:

@@ -1,5 +1,7 @@
 """Read or write an instance in the form that its path names."""
 
+from pathlib import Path
+
 from frccp_fast.files.instance_json import read_instance_json, write_instance_json
 from frccp_fast.files.libraries import read_library
 from frccp_fast.files.library_text import LIBRARY_SUFFIXES
@@ -8,7 +10,8 @@ from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.support.atomic import PathLike, checked_path, is_stream
 from frccp_fast.support.errors import InputError, blamed_on
 
-_TABLES = (".xlsx", ".xlsm", ".csv", ".tsv")
+_TEXT_TABLES = (".csv", ".tsv")
+_TABLES = (".xlsx", ".xlsm", *_TEXT_TABLES)
 _OTHER_SPREADSHEETS = (".xls", ".xlsb", ".ods", ".numbers")
 
 
@@ -49,3 +52,13 @@ def write(instance: Instance, path: PathLike) -> None:
             f"{path}: an instance cannot be written as {suffix}; "
             "name a .json file, an .xlsx workbook, or a folder for CSV tables"
         )
+
+
+def files_of(path: PathLike) -> list[Path]:
+    """The files that hold the instance at this path. One CSV table stands for its whole folder."""
+    source = checked_path(path)
+    if source.is_dir() or source.suffix.lower() in _TEXT_TABLES:
+        from frccp_fast.files.tables.folder import table_files
+
+        return table_files(source)
+    return [source]

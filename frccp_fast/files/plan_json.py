@@ -7,7 +7,14 @@ from frccp_fast.files.documents import as_object, check_format, check_keys
 from frccp_fast.files.json_text import read_json
 from frccp_fast.model import limits
 from frccp_fast.model.instance import Instance, checked_instance
-from frccp_fast.model.plan import PLAN_FORMAT, PLAN_VERSION, Plan, PlannedTask, task_label
+from frccp_fast.model.plan import (
+    PLAN_FORMAT,
+    PLAN_VERSION,
+    Plan,
+    PlannedTask,
+    check_plan_path,
+    task_label,
+)
 from frccp_fast.support import values
 from frccp_fast.support.atomic import PathLike
 from frccp_fast.support.errors import InputError, blamed_on
@@ -19,6 +26,7 @@ def read_plan(path: PathLike, instance: Instance | None = None) -> Plan:
     Only the file's form is checked, so a plan can be read for an instance that has since changed.
     `score` checks that it fits and is feasible.
     """
+    check_plan_path(path)
     document = read_json(path)
     with blamed_on(path):
         plan = plan_from_dict(document)

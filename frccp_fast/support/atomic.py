@@ -44,14 +44,18 @@ def is_stream(path: PathLike) -> bool:
     return str(path) in _STANDARD_STREAMS or Path(path).is_char_device() or Path(path).is_fifo()
 
 
+def check_not_input(path: PathLike, inputs: Iterable[PathLike | None]) -> None:
+    for source in filter(None, inputs):
+        with suppress(OSError):
+            if Path(path).samefile(source) and not is_stream(path):
+                raise InputError(f"{path}: this would overwrite the input; choose another name")
+
+
 def check_writable(path: PathLike, inputs: Iterable[PathLike | None] = ()) -> None:
     """Refuse now what could not be written after a long run, or would destroy one of `inputs`."""
     if is_stream(checked_path(path)):
         return
-    for source in filter(None, inputs):
-        with suppress(OSError):
-            if Path(path).samefile(source):
-                raise InputError(f"{path}: this would overwrite the input; choose another name")
+    check_not_input(path, inputs)
     with blaming(path, "cannot be written"):
         probe = _scratch_beside(_target(path))
         probe.touch()

@@ -76,6 +76,18 @@ def test_score(cli, yard):
     assert f"{expected.cost:,.2f}" in cli("score", YARD, "start.json", "--beta", 0.9).stdout
 
 
+def test_score_tells_when_the_plan_was_made_at_another_beta(cli):
+    cli("solve", YARD, "--beta=0.8", "--moves=10", "--out=plan.json")
+    assert "made at beta 0.8" in cli("score", YARD, "plan.json").stderr
+    assert "made at" not in cli("score", YARD, "plan.json", "--beta=0.6").stderr
+    assert "made at" not in cli("score", YARD, "start.json").stderr
+
+
+def test_a_workbook_is_not_mistaken_for_a_damaged_plan(cli):
+    cli("report", YARD, "start.json", "--out=plan.xlsx")
+    assert "a plan is written as JSON, not as .xlsx" in cli("check", YARD, "plan.xlsx").stderr
+
+
 @pytest.mark.parametrize("command", ["score", "check"])
 def test_an_infeasible_plan_is_refused(command, cli):
     done = cli(command, YARD, "start.json", "--deadline", 9)
@@ -132,6 +144,18 @@ def test_generate_and_convert(cli):
     assert frccp.read("tables") == frccp.fuzzify(crisp, 0.2, seed=1)
     assert json.loads(cli(*flags).stdout)["name"] == crisp.name
     assert "cannot be written as .sm" in cli("convert", "crisp.json", "crisp.sm").stderr
+
+
+@pytest.mark.parametrize(
+    ("source", "target"),
+    [("yard.json", "./yard.json"), ("yard.xlsx", "yard.xlsx"), ("yard/tasks.csv", "yard")],
+)
+def test_convert_never_replaces_its_source(source, target, cli, yard):
+    frccp.write(yard, target)
+    done = cli("convert", source, target, "--deadline", 20)
+    assert done.exit_code == 2
+    assert "would overwrite the input" in done.stderr
+    assert frccp.read(source).periods == yard.periods
 
 
 def test_names_cannot_steer_the_terminal(cli, yard):

@@ -54,6 +54,10 @@ def write(path: Path, sheets: Mapping[str, Sheet]) -> None:
         undo.pop_all()
 
 
+def table_files(path: Path) -> list[Path]:
+    return [file for file in _folder_of(path).glob("*") if _is_table(file)]
+
+
 def _staged(scratch: Path, name: str, sheet: Sheet) -> Path:
     file = scratch / f"{name}.csv"
     try:
