@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from frccp_fast.kernels.scoring.tables import LARGEST_ENTRY
 from frccp_fast.model.arrays import Floats
 from frccp_fast.model.instance import Instance
-from frccp_fast.model.plan import task_label
+from frccp_fast.model.plan import Plan, task_label
 from frccp_fast.support.errors import InputError
 
 # A batch goes to the kernels in pieces, which bounds a converted copy and the wait for Ctrl-C.
@@ -23,10 +23,11 @@ def real_array(given: ArrayLike, shape: tuple[int | None, ...]) -> NDArray[Any]:
     """An array of real numbers with this shape, where None is any length. Not always a copy."""
     try:
         array = _as_array(given)
-    except (TypeError, ValueError) as error:
+    except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"fractions must be an array of numbers: {error}") from None
     if array.dtype.kind not in "fiub":
-        raise InputError(f"fractions must be real numbers, not {array.dtype}")
+        found = array.dtype if array.ndim else type(given).__name__
+        raise InputError(f"fractions must be an array of real numbers, not {found}")
     fixed = shape[0] is not None
     if array.ndim != len(shape) or array.shape[1 - fixed :] != shape[1 - fixed :]:
         wanted = ", ".join("any" if length is None else str(length) for length in shape)
@@ -35,6 +36,12 @@ def real_array(given: ArrayLike, shape: tuple[int | None, ...]) -> NDArray[Any]:
             f"not {array.shape}"
         )
     return array
+
+
+def plan_array(given: ArrayLike | Plan, instance: Instance) -> NDArray[Any]:
+    """One plan as (tasks, periods). A `Plan` is matched by its names."""
+    fractions = given.fitted_to(instance).fractions if isinstance(given, Plan) else given
+    return real_array(fractions, (instance.arrays.tasks, instance.periods))
 
 
 def _as_array(given: ArrayLike) -> NDArray[Any]:

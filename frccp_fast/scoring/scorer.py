@@ -99,9 +99,9 @@ class Scorer:
         add_dense_workload(self._tables.tasks, plan, workload)
         return measures_of(cells, workload)
 
-    def violation(self, fractions: ArrayLike) -> Violation | None:
+    def violation(self, fractions: ArrayLike | Plan) -> Violation | None:
         """The first rule that the plan breaks, or None if it is feasible."""
-        return self.violation_batch(inputs.real_array(fractions, self._shape)[None], 1)[0]
+        return self.violation_batch(inputs.plan_array(fractions, self._instance)[None], 1)[0]
 
     def violation_batch(
         self, many: ArrayLike, threads: int | None = None
@@ -114,7 +114,7 @@ class Scorer:
         """(plans,): whether each plan is feasible. It spends no time on messages."""
         return self._faults(many, threads)[:, 0] == NONE
 
-    def state(self, fractions: ArrayLike, *, history: int = 1000) -> PlanState:
+    def state(self, fractions: ArrayLike | Plan, *, history: int = 1000) -> PlanState:
         """A copy of the plan to change task by task. The last `history` changes can be undone."""
         most = _MAX_HISTORY_ENTRIES // self._instance.periods
         entries = values.whole_number("history", history, 1, most)

@@ -14,8 +14,9 @@ from frccp_fast.kernels.scoring.state import History, State
 from frccp_fast.kernels.scoring.tables import Tables
 from frccp_fast.model.arrays import Floats
 from frccp_fast.model.instance import Instance
+from frccp_fast.model.plan import Plan
 from frccp_fast.model.scores import Scores
-from frccp_fast.scoring.inputs import readable, real_array, unfit_entry
+from frccp_fast.scoring.inputs import plan_array, readable, real_array, unfit_entry
 from frccp_fast.scoring.violations import Violation, violation_of
 from frccp_fast.support.errors import InputError
 
@@ -70,9 +71,9 @@ class PlanState:
         except ValueError as error:
             raise InputError(str(error)) from None
 
-    def reset(self, fractions: ArrayLike) -> None:
+    def reset(self, fractions: ArrayLike | Plan) -> None:
         """Hold this (tasks, periods) plan instead, with fresh scores and nothing to undo."""
-        plan = readable(real_array(fractions, self._state.fractions.shape))
+        plan = readable(plan_array(fractions, self._instance))
         try:
             changes.load_plan(self._state, plan)
         except ValueError:

@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 
-from frccp_fast import InputError, Scorer
+from frccp_fast import InputError, Plan, Scorer
 from frccp_fast.kernels.scoring.batches import score_plans
 from frccp_fast.scoring import inputs
+from tests.builders import random_plan
 from tests.scoring.cases import batch
 
 
@@ -129,3 +130,20 @@ def test_bad_arguments_are_named(scorer, many):
     }.items():
         with pytest.raises(InputError, match=word):
             call()
+
+
+def test_a_plan_is_checked_and_held_by_its_names(scorer, yard):
+    plan = random_plan(yard, 1)
+    first, *others = plan.tasks()
+    reordered = Plan.from_tasks([*others, first])
+    assert scorer.violation(reordered) is None
+    assert np.array_equal(scorer.state(reordered).fractions, plan.fractions)
+    broken = scorer.violation(Plan.from_tasks([*others, first._replace(fractions=(0.25,))]))
+    assert (broken.rule, broken.task) == ("sum", 0)
+
+
+def test_what_is_no_array_of_floats_is_named(scorer):
+    with pytest.raises(InputError, match="not dict"):
+        scorer.score({})
+    with pytest.raises(InputError, match="too large"):
+        scorer.score([[10**400]])
