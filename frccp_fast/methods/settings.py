@@ -21,8 +21,6 @@ from frccp_fast.support.errors import InputError
 MAX_CHAINS = 1024
 MAX_MOVES = 10**18
 
-check_instance = checked_instance  # the name under which linear.mps imports it
-
 
 def default_time_limit(instance: Instance) -> float:
     """One second for each hundred tasks, from 1 to 30."""

@@ -10,9 +10,8 @@ from frccp_fast.methods.linear.program import Program
 from frccp_fast.methods.linear.schedule import Points
 from frccp_fast.methods.linear.watch import check_entries
 from frccp_fast.methods.linear.windows import Precedences
-from frccp_fast.methods.settings import check_instance
 from frccp_fast.model.arrays import Ints
-from frccp_fast.model.instance import Instance
+from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.model.scores import DEFAULT_BETA, Objective, ObjectiveLike, checked_beta
 from frccp_fast.support.atomic import PathLike, replacing
 from frccp_fast.support.errors import InputError
@@ -29,7 +28,7 @@ def write_mps(
 
     Column `y_J_T` is the fraction of task J in period T. Both count from 1, tasks in file order.
     """
-    check_instance(instance)
+    checked_instance(instance)
     weights, arrays = Objective.of(objective), instance.arrays
     if not weights.is_cost:
         raise InputError("the linear model takes only the two costs, not r1 or r2")
