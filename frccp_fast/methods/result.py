@@ -56,7 +56,8 @@ def proof_of(value: float, outcome: Outcome, objective: Objective) -> tuple[floa
     """The bound to report, and whether the value meets it."""
     bound = outcome.bound
     if value <= objective.ideal or (bound is None and outcome.stop_reason == "optimal"):
-        return value, True
+        # What lies above the ideal is rounding, which another plan may not have.
+        return min(value, objective.ideal), True
     if bound is None:
         return None, False
     bound = min(max(float(bound), objective.ideal), value)

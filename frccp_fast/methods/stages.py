@@ -1,6 +1,7 @@
 """A run's stages within one time limit: the search and then, on request, a polish and a bound."""
 
 import dataclasses
+import math
 from collections.abc import Callable
 from importlib import import_module
 
@@ -24,7 +25,8 @@ def load_stages(settings: Settings) -> None:
 
 def run_stages(job: Job, settings: Settings, untimed_bound_seconds: float) -> Outcome:
     if job.arrays.tasks == 0:
-        return Outcome(job.arrays.earliest_slots(), "optimal")
+        # There is only one plan, so the bound is whatever that scores.
+        return Outcome(job.arrays.earliest_slots(), "optimal", bound=math.inf)
     monitor = job.monitor
     polish_share, bound_share = _POLISH_SHARE * settings.polish, _BOUND_SHARE * settings.bound
     seconds = 0.0 if settings.time_limit is None else max(monitor.remaining(), 0.0)

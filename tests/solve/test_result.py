@@ -66,3 +66,18 @@ def test_an_ideal_plan_ends_the_run_as_optimal(objective, ideal):
 def test_nothing_is_proven_unless_asked(yard):
     result = frccp.solve(yard, moves=2000)
     assert (result.bound, result.optimal, result.gap) == (None, False, None)
+
+
+@pytest.mark.parametrize("method", ["anneal", "lp-search", "milp"])
+def test_a_rounding_error_is_no_bound(method):
+    tasks = [Task("a", 0.1, {"r": 1}), Task("b", 0.2, {"r": 1})]
+    full = Instance(1, [Resource("r", 0.3, costs=(1, 2, 3))], [Project("p", tasks)])
+    result = frccp.solve(full, method=method, moves=100)
+    assert 0 < result.value < 1e-15
+    assert (result.bound, result.optimal) == (0, True)
+
+
+def test_a_wholly_frozen_plan_is_its_own_bound(yard):
+    result = frccp.solve(yard, moves=100, start=random_plan(yard, 1), frozen_until=yard.periods)
+    assert result.optimal
+    assert result.bound == result.value > 0
