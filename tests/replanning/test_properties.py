@@ -140,7 +140,7 @@ def test_the_moves_reported_are_the_rows_that_differ():
         expected = {
             key: part
             for key, part in zip(instance.task_keys, parts, strict=True)
-            if part > 1e-8 and key in start.task_keys
+            if part > 1e-6 and key in start.task_keys
         }
         reported = {(move.project, move.task): move.part for move in result.changes.moved}
         assert reported == pytest.approx(expected, abs=1e-8)

@@ -9,9 +9,9 @@ import numpy as np
 from frccp_fast.methods.replanning.matching import NO_PERIOD, TaskKey, Work
 from frccp_fast.model.arrays import Floats
 from frccp_fast.model.instance import Instance
-from frccp_fast.model.limits import TOLERANCE
 
 _MOST_LISTED = 10
+_LEAST_MOVE = 1e-6  # of a task's work; less is the rounding of the annealer's drafts
 
 
 class Move(NamedTuple):
@@ -74,7 +74,7 @@ def moves_between(instance: Instance, old: Work, slots: Floats) -> Sequence[Move
     stayed = inside._replace(fraction=np.minimum(inside.fraction, now)).totals()
     part = np.minimum(np.maximum(old.totals(), 1) - stayed, 1)
     spans = np.array([*old.spans(), *arrays.spans(slots)]).T
-    moved = np.flatnonzero((spans[:, 0] != NO_PERIOD) & (part > 2 * TOLERANCE))
+    moved = np.flatnonzero((spans[:, 0] != NO_PERIOD) & (part > _LEAST_MOVE))
     moved = moved[np.argsort(-part[moved], kind="stable")]
     rows = zip(moved.tolist(), (spans[moved] + 1).tolist(), part[moved].tolist(), strict=True)
     keys = instance.task_keys
