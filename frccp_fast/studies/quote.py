@@ -54,7 +54,8 @@ def quote(
 
     Each date starts from the plan for the date before, so a later one never scores worse.
     `time_limit` covers the whole call. `moves` is what a `solve` of one date would get; the quote
-    aims at that quality with about a third of it for each date. The other arguments are those of `solve`.
+    aims at that quality with about a third of it for each date. The other arguments are those of
+    `solve`.
     """
     checked_instance(instance)
     dates = checked_dates(deadlines)
@@ -94,9 +95,10 @@ def quote(
 
     try:
         for date in possible:
-            quoted[date] = planned(date, pins)
-            if series.stopped:
+            result = planned(date, pins)
+            if series.stopped:  # A search that was cut short would overprice its date.
                 break
+            quoted[date] = result
         else:
             # Taking work out of the best plan cannot raise its cost: no extra cost is negative.
             without = planned(None, [pin for pin in pins if pin[0] != project])

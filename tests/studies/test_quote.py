@@ -122,8 +122,16 @@ def test_a_stop_keeps_the_dates_that_are_done(yard):
     )
     for quote in (caught.value.result, stopped):
         assert 0 < len(quote) < 5
+        assert all(result.stop_reason == "moves" for result in quote.values())
         assert quote.extra_cost(8) is None
         assert "stopped early" in str(quote)
+
+
+def test_a_date_that_was_cut_short_is_not_quoted(yard):
+    quote = frccp.quote(yard, "Ferry", range(8, 13), moves=20_000, callback=lambda _: True)
+    assert not quote
+    assert quote.cheapest(100) is None
+    assert "stopped early" in str(quote)
 
 
 def test_the_chart_shows_the_extra_costs(order):
