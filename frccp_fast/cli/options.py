@@ -1,6 +1,7 @@
 """Arguments and options that several commands share. Values are checked by the library."""
 
 from collections.abc import Callable
+from functools import reduce
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -46,31 +47,36 @@ chains = click.option("--chains", type=int, help="Independent searches; the best
 params = click.option(
     "--params", "params_path", type=PATH, metavar="FILE", help="The method's parameters, as TOML."
 )
+polish = click.option(
+    "--polish", is_flag=True, help="End with an exact LP within the plan's windows."
+)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 
 
-def budget(command: Command) -> Command:
-    """Adds time_limit, moves, seed, threads and chains, named as `solve` names them."""
-    for option in (chains, threads, seed, moves, time_limit):
-        command = option(command)
-    return command
+def together(*several: Command) -> Command:
+    """One decorator for several options."""
+    return lambda command: reduce(lambda done, option: option(done), reversed(several), command)
 
 
-def method_and_params(name: str | None, params_path: str | None) -> dict[str, Any]:
-    """`solve`'s arguments from --method and --params. The file may name the method."""
+budget = together(time_limit, moves, seed, threads, chains)
+
+
+def method_and_params(method: str | None, params_path: str | None, **others: Any) -> dict[str, Any]:
+    """The same, with --method and --params as `solve` takes them. The file may name the method."""
     from frccp_fast.files.params import read_params
     from frccp_fast.methods.registry import method_named
 
     if params_path is None:
-        return {"method": name or "anneal"}
+        return {**others, "method": method or "anneal"}
     stored = read_params(params_path)
-    if name:
-        method_named(name)
+    if method:
+        method_named(method)
     with blamed_on(params_path):
-        if name and stored.method not in (None, name):
-            raise InputError(f"these parameters are for {stored.method}, not for {name}")
-        name = name or stored.method or "anneal"
-        return {"method": name, "params": method_named(name).checked_params(stored.params)}
+        if method and stored.method not in (None, method):
+            raise InputError(f"these parameters are for {stored.method}, not for {method}")
+        name = method or stored.method or "anneal"
+        checked = method_named(name).checked_params(stored.params)
+    return {**others, "method": name, "params": checked}
 
 
 def feasible_plan(path: str, instance: "Instance") -> "Plan":

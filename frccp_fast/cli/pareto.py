@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from frccp_fast.cli import EXIT_INTERRUPTED, console, options, series_folder
+from frccp_fast.cli import console, options, series_folder
 from frccp_fast.cli.watching import watching
 
 if TYPE_CHECKING:
@@ -45,14 +45,7 @@ def command(instance_path: str, objectives: str, out: str, as_json: bool, **flag
         files = [_TABLE, _CHART, *map(_plan_name, range(1, min(flags["plans"], MAX_PLANS) + 1))]
         series_folder.check_folder(out, files, [instance_path, flags["params_path"]])
         instance = frccp.read(instance_path, flags.pop("deadline"))
-        flags |= options.method_and_params(flags["method"], flags.pop("params_path"))
-        try:
-            front = frccp.pareto(instance, names, callback=watch, **flags)
-        except frccp.Interrupted as interruption:
-            front = interruption.result
-        watch.finish()
-        if not front:
-            raise KeyboardInterrupt
+        front = watch.run(frccp.pareto, instance, names, **options.method_and_params(**flags))
         rows = [
             {"plan": number, **result.scores._asdict(), "file": _plan_name(number)}
             for number, result in enumerate(front, 1)
@@ -62,8 +55,7 @@ def command(instance_path: str, objectives: str, out: str, as_json: bool, **flag
             console.print_json({"objectives": names, "folder": out, "plans": _nested(rows, front)})
         else:
             console.say(f"{text_table(rows)}\n\n{_closing(len(front), names, out)}")
-    if watch.interrupted:
-        click.get_current_context().exit(EXIT_INTERRUPTED)
+    watch.exit_if_interrupted()
 
 
 def _plan_name(number: int) -> str:

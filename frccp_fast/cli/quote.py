@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from frccp_fast.cli import EXIT_INTERRUPTED, console, options, series_folder, solve
+from frccp_fast.cli import console, options, replanning, series_folder
 from frccp_fast.cli.quote_questions import Questions, parsed_dates
 from frccp_fast.cli.watching import watching
 
@@ -12,7 +12,6 @@ if TYPE_CHECKING:
     from frccp_fast import Quote
 
 _TABLE, _CHART = "quote.csv", "quote.png"
-_AS_IN_SOLVE = ("start", "frozen_until", "pins", "polish")
 
 
 @click.command("quote")
@@ -36,6 +35,8 @@ _AS_IN_SOLVE = ("start", "frozen_until", "pins", "polish")
 @options.deadline
 @options.budget
 @options.params
+@replanning.flags
+@options.polish
 @click.option(
     "--out",
     type=options.PATH,
@@ -61,14 +62,8 @@ def command(
             inputs = [instance_path, flags["start"], flags["params_path"]]
             series_folder.check_folder(out, files, inputs)
         instance = frccp.read(instance_path, flags.pop("deadline"))
-        arguments = solve._arguments(instance, **flags)
-        try:
-            quote = frccp.quote(instance, project, dates, callback=watch, **arguments)
-        except frccp.Interrupted as interruption:
-            quote = interruption.result
-        watch.finish()
-        if watch.interrupted and not quote:
-            raise KeyboardInterrupt
+        arguments = replanning.arguments(instance, **options.method_and_params(**flags))
+        quote = watch.run(frccp.quote, instance, project, dates, **arguments)
         if as_json:
             console.print_json(_document(quote) | questions.answers(quote))
         else:
@@ -77,11 +72,7 @@ def command(
             console.note("Add --out FOLDER to keep the plans, the table and a chart.")
         else:
             _write(out, quote, questions)
-    if watch.interrupted:
-        click.get_current_context().exit(EXIT_INTERRUPTED)
-
-
-command.params[-2:-2] = [option for option in solve.command.params if option.name in _AS_IN_SOLVE]
+    watch.exit_if_interrupted()
 
 
 def _file_names(date: int) -> tuple[str, str]:

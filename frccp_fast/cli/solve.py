@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from frccp_fast.cli import EXIT_INTERRUPTED, console, options
+from frccp_fast.cli import console, options, replanning
 from frccp_fast.cli.watching import watching
 from frccp_fast.support.atomic import check_writable, is_standard_output
 from frccp_fast.support.errors import InputError
@@ -30,19 +30,9 @@ _STOPPED = {
 @options.deadline
 @options.budget
 @options.params
-@click.option("--start", type=options.PATH, metavar="PLAN", help="Start from an earlier plan.")
-@click.option(
-    "--frozen-until", type=int, metavar="PERIOD", help="Keep the start plan up to this period."
-)
-@click.option(
-    "--pin",
-    "pins",
-    multiple=True,
-    metavar="PROJECT[/TASK]",
-    help="Keep this as in the start plan. May be repeated.",
-)
+@replanning.flags
 @click.option("--bound", is_flag=True, help="Prove how far the cost can be above optimal.")
-@click.option("--polish", is_flag=True, help="End with an exact LP within the plan's windows.")
+@options.polish
 @click.option("--out", type=options.PATH, metavar="PLAN", help="Write the plan, as JSON.")
 @options.as_json
 def command(instance_path: str, out: str | None, as_json: bool, **flags: Any) -> None:
@@ -57,12 +47,8 @@ def command(instance_path: str, out: str | None, as_json: bool, **flags: Any) ->
         if out is not None:
             _check_out(out, [instance_path, flags["params_path"]], as_json)
         instance = frccp.read(instance_path, flags.pop("deadline"))
-        arguments = _arguments(instance, **flags)
-        try:
-            result = frccp.solve(instance, callback=watch, **arguments)
-        except frccp.Interrupted as interruption:
-            result = interruption.result
-        watch.finish()
+        arguments = replanning.arguments(instance, **options.method_and_params(**flags))
+        result = watch.run(frccp.solve, instance, **arguments)
         if out is not None:
             result.plan.write(out)
         # The only callback here is the one that passes on Ctrl-C.
@@ -72,8 +58,7 @@ def command(instance_path: str, out: str | None, as_json: bool, **flags: Any) ->
         else:
             show = console.note if out and is_standard_output(out) else console.say
             show(_summary(instance, result, stopped, out))
-    if watch.interrupted or stopped == "interrupted":
-        click.get_current_context().exit(EXIT_INTERRUPTED)
+    watch.exit_if_interrupted()
 
 
 def _check_out(out: str, inputs: list[str | None], as_json: bool) -> None:
@@ -83,41 +68,6 @@ def _check_out(out: str, inputs: list[str | None], as_json: bool) -> None:
     check_writable(out, inputs)
     if as_json and is_standard_output(out):
         raise InputError("--json and --out cannot both use standard output; name a file for --out")
-
-
-def _arguments(
-    instance: "Instance",
-    method: str | None,
-    params_path: str | None,
-    start: str | None,
-    pins: tuple[str, ...],
-    **others: Any,
-) -> dict[str, Any]:
-    from frccp_fast import read_plan
-
-    if start is None and (pins or others["frozen_until"]):
-        raise InputError("--frozen-until and --pin need the plan to keep; add --start PLAN")
-    return {
-        **others,
-        **options.method_and_params(method, params_path),
-        "start": None if start is None else read_plan(start),
-        "pinned": [_pin(instance, text) for text in pins],
-    }
-
-
-def _pin(instance: "Instance", text: str) -> str | tuple[str, str]:
-    """Names may themselves hold a slash, so every place to split is tried."""
-    projects = {project.name for project in instance.projects}
-    if text in projects:
-        return text
-    splits = [(text[:k], text[k + 1 :]) for k, letter in enumerate(text) if letter == "/"]
-    splits += [(project.strip(), task.strip()) for project, task in splits]
-    matches = {*splits} & {*instance.task_keys}
-    if len(matches) > 1:
-        raise InputError(f"--pin {text!r} can mean {len(matches)} tasks; rename one")
-    # Without a match, `solve` says which name is unknown.
-    likeliest = [*matches, *(split for split in splits if split[0] in projects), *splits]
-    return likeliest[0] if likeliest else text
 
 
 def _document(result: "Result", stopped: str) -> dict[str, Any]:

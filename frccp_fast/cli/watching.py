@@ -5,11 +5,13 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, Any
 
-from frccp_fast.cli import console
+import click
+
+from frccp_fast.cli import EXIT_INTERRUPTED, console
 
 if TYPE_CHECKING:
     from frccp_fast.methods.monitor import Progress
@@ -67,6 +69,23 @@ class Watch:
         self._set_handler(self._on_ctrl_c)
         self.bar.show(progress.done, f"{progress.seconds:.1f} s  best {progress.best:,.7g}")
         return self.interrupted
+
+    def run(self, search: Callable[..., Any], *args: Any, **arguments: Any) -> Any:
+        """What `solve`, `quote` or `pareto` returns; after Ctrl-C, what it had found by then."""
+        from frccp_fast.methods.result import Interrupted
+
+        try:
+            found = search(*args, callback=self, **arguments)
+        except Interrupted as interruption:
+            found, self.interrupted = interruption.result, True
+        self.finish()
+        if self.interrupted and not found:
+            raise KeyboardInterrupt
+        return found
+
+    def exit_if_interrupted(self) -> None:
+        if self.interrupted:
+            raise click.exceptions.Exit(EXIT_INTERRUPTED)
 
     def finish(self) -> None:
         """The search is over: let nothing keep its result from being written."""
