@@ -9,7 +9,13 @@ from .export import trim_span
 from .state import TRANSFERS, Plans
 
 _DUST = 1e-7
+_SPECK = 0.01
 _REACH = 8  # periods beyond a task's work
+
+
+@inline
+def _is_speck(fraction: float) -> int:
+    return int(0 < fraction < _SPECK)
 
 
 @inline
@@ -44,7 +50,7 @@ def _pick_amount(
     tasks: Tasks, cells: Cells, plan: Plans, task: int, periods: tuple[int, int], most: float
 ) -> float:
     kind = random_below(plan.random, 8)
-    if kind == 0:
+    if kind == 0 or (most < _SPECK and kind < 3):
         return most
     if kind < 4:
         return most * random_unit(plan.random) ** 4
@@ -71,6 +77,10 @@ def transfer(tasks: Tasks, cells: Cells, plan: Plans, temperature: float) -> Non
         shift_delta(tasks, cells, plan.workload, task, source, -amount)
         + shift_delta(tasks, cells, plan.workload, task, target, amount)
     )
+    # Ties go against specks of work, which would only puzzle a planner.
+    specks = _is_speck(held - amount) + _is_speck(present + amount)
+    if specks > _is_speck(held) + _is_speck(present) and rise > -temperature:
+        return
     if rise > 0 and rise > random_allowance(plan.random, temperature):
         return
     shift_workload(tasks, plan.workload, task, source, -amount)
