@@ -41,10 +41,10 @@ if TYPE_CHECKING:
     from frccp_fast.studies.analysis.result import Analysis as Analysis
     from frccp_fast.studies.definition.study import Study as Study
     from frccp_fast.studies.definition.study import read_study as read_study
-    from frccp_fast.studies.pareto import pareto as pareto
-    from frccp_fast.studies.pareto_plot import plot_pareto as plot_pareto
-    from frccp_fast.studies.quote import quote as quote
-    from frccp_fast.studies.quote_result import Quote as Quote
+    from frccp_fast.studies.fronts.pareto import pareto as pareto
+    from frccp_fast.studies.fronts.plot import plot_pareto as plot_pareto
+    from frccp_fast.studies.quoting.quote import quote as quote
+    from frccp_fast.studies.quoting.result import Quote as Quote
     from frccp_fast.studies.running.progress import SweepProgress as SweepProgress
     from frccp_fast.studies.running.sweep import sweep as sweep
     from frccp_fast.studies.store.dry_run import dry_run as dry_run
@@ -69,7 +69,7 @@ _HOMES = {
     "PlanState": "scoring.state",
     "Progress": "methods.monitor",
     "Project": "model.parts",
-    "Quote": "studies.quote_result",
+    "Quote": "studies.quoting.result",
     "Report": "reports.report",
     "Resource": "model.parts",
     "Result": "methods.result",
@@ -86,12 +86,12 @@ _HOMES = {
     "dry_run": "studies.store.dry_run",
     "fuzzify": "model.changes",
     "generate": "model.generator",
-    "pareto": "studies.pareto",
+    "pareto": "studies.fronts.pareto",
     "plot_gantt": "reports.charts.gantt",
     "plot_loading": "reports.charts.profile",
-    "plot_pareto": "studies.pareto_plot",
+    "plot_pareto": "studies.fronts.plot",
     "plot_risk": "reports.charts.risk",
-    "quote": "studies.quote",
+    "quote": "studies.quoting.quote",
     "read": "files.instances",
     "read_plan": "files.plan_json",
     "read_runs": "studies.store.runs",

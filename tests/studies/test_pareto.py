@@ -7,7 +7,7 @@ import pytest
 
 import frccp_fast as frccp
 from frccp_fast import Instance, Project, Resource, Scores, Task
-from frccp_fast.studies.pareto_front import Front
+from frccp_fast.studies.fronts.front import Front
 from tests import plain
 from tests.builders import YARD, random_instance
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 from frccp_fast.methods.result import Result
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.scores import SCORE_NAMES
-from frccp_fast.studies.quote_dates import Portfolio
+from frccp_fast.studies.quoting.dates import Portfolio
 from frccp_fast.support import values
 from frccp_fast.support.errors import InputError
 
@@ -102,7 +102,7 @@ class Quote(dict[int, Result]):
         due: int | None = None,
     ) -> "Axes":
         """Extra cost and robustness against the date."""
-        from frccp_fast.studies.quote_plot import plot_quote
+        from frccp_fast.studies.quoting.plot import plot_quote
 
         return plot_quote(self, ax, lateness_price, due)
 
@@ -110,7 +110,7 @@ class Quote(dict[int, Result]):
         return f"<Quote for {self.project!r}: {len(self)} dates, {len(self.impossible)} impossible>"
 
     def __str__(self) -> str:
-        from frccp_fast.studies.quote_text import quote_text
+        from frccp_fast.studies.quoting.text import quote_text
 
         return quote_text(self)
 

@@ -1,8 +1,8 @@
 """A quote in words and a table."""
 
 from frccp_fast.reports.wording import figure
-from frccp_fast.studies.quote_result import Quote
-from frccp_fast.studies.series_table import text_table
+from frccp_fast.studies.quoting.result import Quote
+from frccp_fast.studies.series.table import text_table
 
 
 def quote_text(quote: Quote, lateness_price: float | None = None, due: int | None = None) -> str:

@@ -10,8 +10,8 @@ from frccp_fast.methods.result import Interrupted, Result
 from frccp_fast.methods.settings import checked_budget, default_time_limit
 from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.model.scores import DEFAULT_BETA, SCORE_NAMES
-from frccp_fast.studies.pareto_front import Front
-from frccp_fast.studies.solve_series import SolveSeries
+from frccp_fast.studies.fronts.front import Front
+from frccp_fast.studies.series.solves import SolveSeries
 from frccp_fast.support import values
 from frccp_fast.support.errors import InputError, unknown
 

@@ -8,7 +8,7 @@ from matplotlib.ticker import StrMethodFormatter
 
 from frccp_fast.methods.result import Result
 from frccp_fast.reports.charts import style
-from frccp_fast.studies.pareto import checked_objectives
+from frccp_fast.studies.fronts.pareto import checked_objectives
 
 _LABELS = {
     "cost": "Cost (lower is better)",

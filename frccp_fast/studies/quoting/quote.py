@@ -16,9 +16,9 @@ from frccp_fast.methods.settings import (
 from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.model.plan import Plan
 from frccp_fast.model.scores import DEFAULT_BETA, Objective, ObjectiveLike
-from frccp_fast.studies.quote_dates import Portfolio, checked_dates
-from frccp_fast.studies.quote_result import Quote
-from frccp_fast.studies.solve_series import SolveSeries
+from frccp_fast.studies.quoting.dates import Portfolio, checked_dates
+from frccp_fast.studies.quoting.result import Quote
+from frccp_fast.studies.series.solves import SolveSeries
 
 # Efforts, where a plain `solve` takes 1. The plan for one date can be a poor guide to the next, so
 # each is also searched afresh. Every find is passed on, so no single search needs to be thorough.

@@ -4,7 +4,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from frccp_fast.reports.charts import style
-from frccp_fast.studies.quote_result import Quote
+from frccp_fast.studies.quoting.result import Quote
 
 
 def plot_quote(

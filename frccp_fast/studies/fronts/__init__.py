@@ -1,0 +1,1 @@
+"""Plans that trade one score against another."""

@@ -1,0 +1,1 @@
+"""What quotes and fronts share: several solves in a row, and their table."""
