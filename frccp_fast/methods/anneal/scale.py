@@ -35,7 +35,9 @@ def scale_of(arrays: InstanceArrays, cells: Cells) -> Scale:
     totals[~used], points[~used] = 1.0, 1.0
     hours = totals / np.maximum(by_resource(arrays.min_periods[users]), 1)
     by_cost = hours * _typical_prices(cells) * (cells.cost_weight + cells.defuzzified_weight)
-    by_robustness = cells.limit_weights.reshape(-1, 4).mean(1) * (cells.r1_weight + cells.r2_weight)
+    # r2 has a unit: it takes a whole hour above a limit to lose half of that limit's weight.
+    robust_weight = cells.r1_weight + cells.r2_weight * np.minimum(hours, 1)
+    by_robustness = cells.limit_weights.reshape(-1, 4).mean(axis=1) * robust_weight
     losses = np.where(used, by_cost + by_robustness, 0.0)
     loss = float(losses[losses > 0].mean()) if losses.any() else 1.0
     return Scale(
