@@ -16,6 +16,7 @@ RANGE = "{low = 0.5, high = 1, steps = 1000}"
         (FILES + "factors.capacity.welding = [1, 2]", "unknown resource 'welding'"),
         (FILES + "factors.deadlines.ferry = [1, 2]", "unknown project 'ferry'"),
         (FILES + "factors.beta = [0.5, 1.5]", "beta must be at most 1"),
+        (FILES + "factors.chains = [2, 5000]", "chains must be at most 1,024"),
         (FILES + "factors.beta = [nan]", "finite"),
         (FILES + "factors.beta = []", "empty"),
         (FILES + "factors.beta = 0.5", "belongs under solve"),

@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from frccp_fast.methods.registry import method_named
+from frccp_fast.methods.settings import MAX_CHAINS, MAX_MOVES
 from frccp_fast.model.scores import DEFAULT_BETA, SCORE_NAMES, Objective, checked_beta
 from frccp_fast.studies.definition import what_if
 from frccp_fast.studies.definition.factors import Level, plain, switch
@@ -35,8 +36,8 @@ _FIXED_NAMES = (
 _CHECKS = {
     "method": method_named,
     "beta": checked_beta,
-    "moves": lambda value: values.whole_number("moves", value, 1),
-    "chains": lambda value: values.whole_number("chains", value, 1),
+    "moves": lambda value: values.whole_number("moves", value, 1, MAX_MOVES),
+    "chains": lambda value: values.whole_number("chains", value, 1, MAX_CHAINS),
     "time_limit": lambda value: values.number("time_limit", value),
     "bound": lambda value: switch("bound", value),
     "polish": lambda value: switch("polish", value),
