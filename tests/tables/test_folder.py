@@ -78,3 +78,9 @@ def test_tables_keep_their_protection(folder):
     (folder / "projects.csv").chmod(0o400)
     with pytest.raises(frccp.InputError, match="read-only"):
         frccp.write(PLAIN, folder)
+
+
+def test_files_named_after_their_workbook_are_pointed_out(tmp_path, tables):
+    folder = save_folder(tmp_path, {f"Yard - {name}": rows for name, rows in tables.items()})
+    with pytest.raises(frccp.InputError, match=r"if 'Yard - tasks\.csv' is that table, rename it"):
+        frccp.read(folder)

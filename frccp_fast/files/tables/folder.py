@@ -24,7 +24,8 @@ def read(path: Path, faults: Faults) -> Source:
     with blaming(path, "cannot be read"):
         files = _candidates(folder, path)
     picked = pick_tables(folder, "CSV file", {file.name: file.stem for file in files}, faults)
-    if not picked:
+    # Spreadsheets save each sheet as "Yard - tasks.csv"; the faults then say what to rename.
+    if not picked and not any("tasks" in key(file.stem) for file in files):
         raise InputError(f"{folder}: this folder holds no tables; an instance needs {_NEEDED}")
     saved = {table: contents(folder / name) for table, name in picked.items()}
     code_page = pick_code_page(saved.values())
