@@ -1,7 +1,6 @@
 """What each delivery date of one project would cost."""
 
 from collections.abc import Iterable
-from functools import partial
 from typing import Any
 
 from frccp_fast.methods.monitor import Callback
@@ -84,7 +83,11 @@ def quote(
     }
 
     def planned(date: int | None, pins: Iterable[Pin]) -> Result:
-        solve = partial(series.solve, portfolio.at(date), pinned=pins, **arguments)
+        dated = portfolio.at(date)
+
+        def solve(effort: float, start: Plan | None) -> Result:
+            return series.solve(dated, effort, start=start, pinned=pins, **arguments)
+
         if not quoted:
             return solve(_FIRST, start=start)
         onward = solve(_ONWARD, start=quoted[max(quoted)].plan)
