@@ -89,12 +89,12 @@ def quote(
             return series.solve(dated, effort, start=start, pinned=pins, **arguments)
 
         if not quoted:
-            return solve(_FIRST, start=start)
-        onward = solve(_ONWARD, start=quoted[max(quoted)].plan)
+            return solve(effort=_FIRST, start=start)
+        onward = solve(effort=_ONWARD, start=quoted[max(quoted)].plan)
         if series.stopped or onward.optimal:
             series.skip(_AFRESH)
             return onward
-        return min(onward, solve(_AFRESH, start=start), key=lambda result: result.value)
+        return min(onward, solve(effort=_AFRESH, start=start), key=lambda result: result.value)
 
     try:
         for date in possible:
