@@ -4,6 +4,8 @@ Each command is the `command` of the module of its name. Those modules import nu
 everything built on them only inside their functions, which keeps `--help` instant.
 """
 
+import atexit
+import gc
 from importlib import import_module
 from typing import Any
 
@@ -43,6 +45,8 @@ class _Commands(click.Group):
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
         console.escape_what_cannot_be_shown()
+        # Collecting numba's objects on the way out would take a quarter of a short command's time.
+        atexit.register(gc.freeze)
         return super().main(*args, **kwargs)
 
     def invoke(self, ctx: click.Context) -> Any:
