@@ -12,6 +12,7 @@ from frccp_fast.methods.job import Job
 # A sweep is as many moves as there are tasks.
 _PROBE_SWEEPS = 300
 _MOST_PROBE_SHARE = 0.05
+_MOST_WARM_PROBE_SHARE = 0.1
 _ROUND_SWEEPS = 700
 _LEAST_MAIN_SHARE = 0.3
 _RESTART_CHANCE = 0.2
@@ -76,7 +77,7 @@ def rounds(job: Job, robust_share: float, random: np.random.Generator) -> Iterat
     sweeps = max(_moves_a_chain(job) / job.arrays.tasks, 1.0)
     begin = _PROBE_SWEEPS / sweeps
     if not cold:
-        begin = min(begin, _LEAST_MAIN_SHARE)
+        begin = min(begin, _MOST_WARM_PROBE_SHARE)
         yield Round(0.0, begin, cooling(_FROZEN, 0.0), fresh=False)
     elif begin < _MOST_PROBE_SHARE:
         yield Round(0.0, begin, cooling(_FROZEN, 1.0), fresh=True)
@@ -86,7 +87,7 @@ def rounds(job: Job, robust_share: float, random: np.random.Generator) -> Iterat
     short_share = _ROUND_SWEEPS / sweeps
     short_rounds = int((1 - begin - max(_LEAST_MAIN_SHARE, short_share)) / short_share)
     end = 1 - max(short_rounds, 0) * short_share
-    yield Round(begin, end, cooling(temperature, 1.0 if cold else 0.5), fresh=cold)
+    yield Round(begin, end, cooling(temperature, 1.0), fresh=cold)
     for left in reversed(range(short_rounds)):
         begin, end = end, 1 - left * short_share
         fresh = random.random() < _RESTART_CHANCE

@@ -19,11 +19,10 @@ from frccp_fast.studies.quoting.dates import Portfolio, checked_dates
 from frccp_fast.studies.quoting.result import Quote
 from frccp_fast.studies.series.solves import SolveSeries
 
-# Efforts, where a plain `solve` takes 1. The plan for one date can be a poor guide to the next, so
-# each is also searched afresh. Every find is passed on, so no single search needs to be thorough.
-_FIRST = 0.55
-_ONWARD = 0.1
-_AFRESH = 0.22
+# Efforts, where a plain `solve` takes 1. Every find is passed on to the later dates, so no single
+# search needs to be thorough.
+_FIRST = 0.6
+_ONWARD = 0.3
 # Small instances are solved at once either way, and planners expect their optimum.
 _SMALL_TASKS = 50
 _SMALL_EFFORT = 4
@@ -66,7 +65,7 @@ def quote(
     quoted = Quote(portfolio, dates, earliest, cost_name)
 
     possible = dates[len(quoted.impossible) :]
-    effort = _FIRST + (_ONWARD + _AFRESH) * len(possible)
+    effort = _FIRST + _ONWARD * len(possible)
     time_limit, moves = checked_budget(time_limit, moves, effort * default_time_limit(instance))
     if moves is not None and instance.arrays.tasks <= _SMALL_TASKS:
         moves *= _SMALL_EFFORT
@@ -83,18 +82,8 @@ def quote(
     }
 
     def planned(date: int | None, pins: Iterable[Pin]) -> Result:
-        dated = portfolio.at(date)
-
-        def solve(effort: float, start: Plan | None) -> Result:
-            return series.solve(dated, effort, start=start, pinned=pins, **arguments)
-
-        if not quoted:
-            return solve(effort=_FIRST, start=start)
-        onward = solve(effort=_ONWARD, start=quoted[max(quoted)].plan)
-        if series.stopped or onward.optimal:
-            series.skip(_AFRESH)
-            return onward
-        return min(onward, solve(effort=_AFRESH, start=start), key=lambda result: result.value)
+        effort, plan = (_ONWARD, quoted[max(quoted)].plan) if quoted else (_FIRST, start)
+        return series.solve(portfolio.at(date), effort, start=plan, pinned=pins, **arguments)
 
     try:
         for date in possible:

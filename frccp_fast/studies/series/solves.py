@@ -56,9 +56,6 @@ class SolveSeries:
         self._seed += _SEED_STEP
         return result
 
-    def skip(self, effort: float) -> None:
-        self._effort_left -= effort
-
     def out_of_time(self) -> bool:
         return self._clock.remaining() <= 0
 
