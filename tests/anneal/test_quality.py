@@ -86,6 +86,16 @@ def test_a_prohibitive_price_is_paid_no_more_than_it_must_be():
     assert frccp.solve(dear, moves=400_000).value == pytest.approx(exact.value, rel=5e-3)
 
 
+@pytest.mark.parametrize("price", [1e4, 1e15])
+def test_a_dear_resource_that_never_binds_changes_nothing(yard, price):
+    crane = Resource("crane", 1000, costs=[price] * 3)
+    lift = Project("lift", [Task("lift", 100, {"crane": 1})])
+    instance = yard.replace(resources=[*yard.resources, crane], projects=[*yard.projects, lift])
+    result = frccp.solve(instance, moves=100_000)
+    assert result.scores.cost == pytest.approx(YARD_OPTIMUM, rel=1e-3)
+    assert not result.optimal
+
+
 @pytest.mark.parametrize("min_duration", [2.000000002, 2.00001, 3 - 1e-12, 37.5, 400])
 def test_durations_at_the_edge_of_rounding_stay_feasible(min_duration):
     tasks = [

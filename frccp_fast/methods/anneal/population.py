@@ -15,7 +15,6 @@ from frccp_fast.model.arrays import Floats, offsets_of, positions
 from frccp_fast.scoring.encoding import slot_workload
 
 _MOST_VIEWS = 5
-_ROUNDING = 1e-13  # of a loss, as a part of what all the work would lose above capacity
 
 
 class Population:
@@ -61,8 +60,7 @@ class Population:
         loss = sum_loss(problem.cells, workload)
         if loss < self.best_loss:
             self.best = slots.copy()
-            negligible = _ROUNDING * problem.scale.loss * problem.arrays.tasks
-            self.best_loss = loss if loss > negligible else 0.0
+            self.best_loss = loss if loss > problem.scale.negligible else 0.0
             self.price_level = problem.price_level.of(workload, self.best_loss)
 
 

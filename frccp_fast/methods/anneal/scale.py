@@ -11,6 +11,7 @@ from frccp_fast.model.arrays import Floats, InstanceArrays, Ints, row_numbers
 from frccp_fast.model.scores import point_weights
 from frccp_fast.scoring.encoding import in_fours
 
+_ROUNDING = 1e-13
 _USUAL_RANGE = 3  # times the typical price, or that much below it
 
 
@@ -20,6 +21,7 @@ class Scale(NamedTuple):
     load_units: Floats  # by resource: a draft's load for one hour
     loss: float  # of one task's work in one period on one resource, all of it above capacity
     robust_share: float  # the part of that loss that comes from r1 and r2
+    negligible: float  # a loss that is only rounding
 
 
 def scale_of(arrays: InstanceArrays, cells: Cells) -> Scale:
@@ -34,18 +36,25 @@ def scale_of(arrays: InstanceArrays, cells: Cells) -> Scale:
     used = totals > 0
     totals[~used], points[~used] = 1.0, 1.0
     hours = totals / np.maximum(by_resource(arrays.min_periods[users]), 1)
-    by_cost = hours * _typical_prices(cells) * (cells.cost_weight + cells.defuzzified_weight)
+    cost_weight = cells.cost_weight + cells.defuzzified_weight
+    by_cost = hours * _typical_prices(cells) * cost_weight
     # r2 has a unit: it takes a whole hour above a limit to lose half of that limit's weight.
     robust_weight = cells.r1_weight + cells.r2_weight * np.minimum(hours, 1)
     by_robustness = cells.limit_weights.reshape(-1, 4).mean(axis=1) * robust_weight
     losses = np.where(used, by_cost + by_robustness, 0.0)
-    loss = float(losses[losses > 0].mean()) if losses.any() else 1.0
+    # Medians over the tasks' shares, so that one rare, dear resource cannot set the scale.
+    counted = arrays.share_resources[losses[arrays.share_resources] > 0]
+    loss = float(np.median(losses[counted])) if len(counted) else 1.0
+    robust_shares = by_robustness[counted] / losses[counted]
+    tier_losses = (hours[:, None] * tier_prices_of(cells) * cost_weight)[used]
+    least_loss = tier_losses.min(initial=loss, where=tier_losses > 0)
     return Scale(
         hours=hours,
         shapes=points / totals[:, None],
         load_units=np.sqrt(losses / loss) / hours,
         loss=loss,
-        robust_share=float(by_robustness[used].sum() / losses.sum()) if losses.any() else 1.0,
+        robust_share=float(np.median(robust_shares)) if len(counted) else 1.0,
+        negligible=_ROUNDING * arrays.tasks * least_loss,
     )
 
 
