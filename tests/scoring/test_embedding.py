@@ -106,8 +106,9 @@ def test_jitted_changes_equal_pythons(scorer, many):
     (rule, delta), (applied, scores, fractions) = _use_state(state.handle, 2, row)
     assert state.scores == before
     assert jit.RULES[rule] == state.violation(2, row, 3).rule
-    assert delta == applied == state.apply(2, row, 3)
-    assert scores == state.scores
+    fresh = scorer.state(many[0])  # An undo leaves rounding in the workload.
+    assert delta == applied == fresh.apply(2, row, 3)
+    assert scores == fresh.scores
     assert np.array_equal(fractions, changed(many[0], 2, row, 3))
     with pytest.raises(ValueError, match="task must lie"):
         _use_state(state.handle, 11, row)
