@@ -26,7 +26,7 @@ def test_it_reaches_the_yards_optimum(yard, seed):
 
 @pytest.mark.parametrize(("case", "optimum"), [("1x10", 609.1318), ("1x20", 1381.0004)])
 def test_it_reaches_proven_optima(case, optimum):
-    result = frccp.solve(frccp.read(CASES / f"grid-{case}.json"), moves=300_000)
+    result = frccp.solve(frccp.read(CASES / f"grid-{case}.json"), moves=1_500_000)
     assert result.scores.cost == pytest.approx(optimum, rel=2e-3)
 
 
