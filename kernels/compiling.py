@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 import numba
 from numba.core import caching, event
+from numba.core.runtime import rtsys
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -63,6 +64,13 @@ class _Cache(caching.FunctionCache):
         stamp = _fingerprint(Path(inspect.getfile(function)).resolve().parent)
         name = f"{self._impl.filename_base}-{stamp}"
         self._cache_file = caching.IndexDataCacheFile(self._cache_path, name, stamp)
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        # Numba would first import all its implementations, and SciPy: a third of a short command's
+        # time. Compiled code needs only the runtime.
+        rtsys.initialize(context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(signature, context)
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         with contextlib.suppress(OSError):  # A full disk costs only the next start-up.
