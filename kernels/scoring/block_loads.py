@@ -5,7 +5,7 @@ on the data; only the blocks with work are then added to the load.
 """
 
 from ..compiling import inline
-from ..instructions import lowest_bit
+from ..instructions import lowest_bit, short_loop
 from ..layout import Array
 from ..vectors import Vector, store, total
 from .instructions import LANES, is_used, load8, load_first, prefetch, zeros8
@@ -22,6 +22,7 @@ def _used_blocks(plan: Array, at: int, periods: int) -> int:
     """One bit for each block of these periods, set if it has work."""
     used, last = 0, (periods - 1) // LANES
     for block in range(last):
+        short_loop()
         prefetch(plan, at + LANES * block + _AHEAD)
         used |= is_used(load8(plan, at + LANES * block)) << block
     prefetch(plan, at + LANES * last + _AHEAD)
@@ -31,6 +32,7 @@ def _used_blocks(plan: Array, at: int, periods: int) -> int:
 @inline
 def _add_block(blocks: Blocks, loads: Array, task: int, period: int, fractions: Vector) -> None:
     for share in range(blocks.share_offsets[task], blocks.share_offsets[task + 1]):
+        short_loop()
         target = blocks.share_targets[share] + period * (BLOCK_SIZE // LANES)
         for point in range(4):
             at = target + LANES * point
