@@ -10,14 +10,19 @@ from ..layout import Array
 from ..spans import borrow, borrow_row
 from .block_loads import add_plan
 from .block_scores import take_scores
+from .columns import score_columns
 from .instructions import LANES
 from .tables import BLOCK_SIZE, Blocks
 
 
 @part
 def _score_plan(blocks: Blocks, plan: Array, loads: Array, scores: Array) -> bool:
-    fit = add_plan(blocks, plan, loads)
-    scores[0], scores[1], scores[2], scores[3] = take_scores(blocks, loads)
+    if blocks.small:
+        totals, fit = score_columns(blocks, plan)
+    else:
+        fit = add_plan(blocks, plan, loads)
+        totals = take_scores(blocks, loads)
+    scores[0], scores[1], scores[2], scores[3] = totals
     if not fit:
         scores[0] = scores[1] = scores[2] = scores[3] = math.nan
     return fit

@@ -1,4 +1,4 @@
-"""From a dense plan to the load of every block.
+"""From a dense plan to the load of every block, row by row.
 
 Most of a plan is zeros. A task's row is first reduced to one bit for each block, without a branch
 on the data; only the blocks with work are then added to the load.

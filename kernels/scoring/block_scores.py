@@ -5,7 +5,7 @@ from ..compiling import inline
 from ..layout import Array
 from ..vectors import Vector, bits, store, total, where
 from .instructions import LANES, load8, zeros8
-from .tables import BLOCK_SIZE, Blocks
+from .tables import BLOCK_SIZE, Blocks, Totals
 
 _TINY = 1e-100
 
@@ -91,17 +91,30 @@ def _block_terms(blocks: Blocks, resource: int, at: int, load: Points) -> Points
 
 
 @inline
-def take_scores(blocks: Blocks, loads: Array) -> tuple[float, float, float, float]:
-    """cost, defuzzified_cost, r1 and r2. The loads are left at zero."""
-    cost = defuzzified = r1_loss = r2_loss = zeros8()
+def no_points() -> Points:
+    return zeros8(), zeros8(), zeros8(), zeros8()
+
+
+@inline
+def add_block_terms(blocks: Blocks, resource: int, block: int, load: Points, to: Points) -> Points:
+    at = BLOCK_SIZE * (resource * blocks.blocks + block)
+    if not bits(load[3] > load8(blocks.capacity, at)):
+        return to
+    terms = _block_terms(blocks, resource, at, load)
+    return to[0] + terms[0], to[1] + terms[1], to[2] + terms[2], to[3] + terms[3]
+
+
+@inline
+def summed_scores(terms: Points) -> Totals:
+    return total(terms[0]), total(terms[1]), 1 - total(terms[2]), 1 - total(terms[3])
+
+
+@inline
+def take_scores(blocks: Blocks, loads: Array) -> Totals:
+    """The scores of the loads, which are left at zero."""
+    terms = no_points()
     for resource in range(blocks.resources):
-        for block in range(resource * blocks.blocks, (resource + 1) * blocks.blocks):
-            at = BLOCK_SIZE * block
-            load = _take_points(loads, at)
-            if bits(load[3] > load8(blocks.capacity, at)):
-                terms = _block_terms(blocks, resource, at, load)
-                cost += terms[0]
-                defuzzified += terms[1]
-                r1_loss += terms[2]
-                r2_loss += terms[3]
-    return total(cost), total(defuzzified), 1 - total(r1_loss), 1 - total(r2_loss)
+        for block in range(blocks.blocks):
+            load = _take_points(loads, BLOCK_SIZE * (resource * blocks.blocks + block))
+            terms = add_block_terms(blocks, resource, block, load, terms)
+    return summed_scores(terms)

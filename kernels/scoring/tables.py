@@ -13,6 +13,10 @@ from .instructions import LANES
 BLOCK_SIZE = 4 * LANES
 # Beyond this no entry is a fraction, and products of overloads could overflow.
 LARGEST_ENTRY = 1e15
+# The tasks whose bits share an integer. A *small* plan has at most two words of tasks.
+WORD = 64
+
+Totals = tuple[float, float, float, float]  # cost, defuzzified_cost, r1 and r2
 
 
 class Blocks(NamedTuple):
@@ -29,6 +33,9 @@ class Blocks(NamedTuple):
     capacity: Array  # BLOCK_SIZE entries for each resource and block
     rises: Array  # fours, by resource
     limit_weights: Array  # fours, by resource
+    small: bool  # If not, the next two are empty.
+    users: Array  # two words for each resource: the tasks that have a share on it
+    user_hours: Array  # fours, by resource and task
 
 
 class Rules(NamedTuple):

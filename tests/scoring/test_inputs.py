@@ -93,10 +93,11 @@ def test_a_batch_needs_three_axes_that_fit(scorer, many):
                 call(wrong)
 
 
+@pytest.mark.usefixtures("either_reading")
 @pytest.mark.parametrize("value", [np.nan, np.inf, -np.inf, 1e200])
 @pytest.mark.parametrize("task", ["Curing", "Sea trial"])  # the first has no work
-def test_what_is_no_number_is_never_scored(scorer, many, value, task):
-    many = np.tile(many, (100, 1, 1))
+def test_what_is_no_number_is_never_scored(yard, many, value, task):
+    scorer, many = Scorer(yard), np.tile(many, (100, 1, 1))
     many[403, [name for _, name in scorer.instance.task_keys].index(task), -1] = value
     for call in scorer.score, scorer.measures, scorer.state:
         with pytest.raises(InputError, match=f"{task}.*period 12"):

@@ -35,17 +35,20 @@ def test_figure_6():
     assert measures.upper_area[0, 0] == close([78.75, 46.25, 17.5**2 / 45])
 
 
+@pytest.mark.usefixtures("either_reading")
 @pytest.mark.parametrize(("work", "r1"), [(100, 1), (100 + 5e-8, 1), (100 + 2e-7, 0)])
 def test_a_crisp_load_that_fills_capacity_is_within_it(work, r1):
     scorer = Scorer(one_task(work, [Resource("crew", 100, costs=(1, 2, 3))]))
     assert scorer.score([[1]]).r1 == pytest.approx(r1, abs=1e-12)
 
 
+@pytest.mark.usefixtures("either_reading")
 def test_the_largest_amounts_do_not_overflow():
     instance = one_task((1e14, 2e14, 9e14, 1e15), [Resource("crew", 0, costs=(1, 2, 1e15))])
     assert Scorer(instance).score([[1e15]]) == close(plain.scores(instance, [[1e15]]))
 
 
+@pytest.mark.usefixtures("either_reading")
 @pytest.mark.parametrize("seed", range(60))
 def test_every_way_of_scoring_equals_the_twin(seed):
     instance, beta, fractions = case(seed)
@@ -57,6 +60,7 @@ def test_every_way_of_scoring_equals_the_twin(seed):
     assert frccp.score(instance, plan, beta) == expected
 
 
+@pytest.mark.usefixtures("either_reading")
 @pytest.mark.parametrize("periods", [*range(1, 19), 503, 504, 505, 1100])
 def test_work_in_any_period_is_counted_at_any_horizon(periods):
     tasks = [Task(f"t{j}", (5, 20, 30, 70), {"crew": 1}) for j in range(3)]
@@ -64,6 +68,18 @@ def test_work_in_any_period_is_counted_at_any_horizon(periods):
         periods, [Resource("crew", 20, 9, 9, costs=(2, 1, 3))], [Project("p", tasks)]
     )
     many = np.random.default_rng(periods).random((2, 3, periods))
+    assert Scorer(instance).score_batch(many) == close([plain.scores(instance, f) for f in many])
+
+
+@pytest.mark.parametrize("tasks", [1, 63, 64, 65, 127, 128, 129, 200])
+def test_every_task_is_counted_at_any_size(tasks):
+    rng = np.random.default_rng(tasks)
+    crews = [Resource(name, tasks / 2, 1, 2, costs=(2, 1, 3)) for name in "abc"]
+    shares = [{"a": 1}, {"a": 0.25, "c": 0.75}, {"b": 0.5, "c": 0.5}]
+    jobs = [Task(f"t{j}", np.sort(rng.uniform(1, 20, 4)), shares[j % 3]) for j in range(tasks)]
+    instance = Instance(19, crews, [Project("p", jobs)])
+    many = rng.random((3, tasks, 19))
+    many[1:] *= rng.random(many[1:].shape) < 0.2
     assert Scorer(instance).score_batch(many) == close([plain.scores(instance, f) for f in many])
 
 
@@ -97,6 +113,7 @@ def test_a_batch_equals_its_plans_on_any_number_of_threads():
         assert np.array_equal(scorer.score_batch(many, threads=threads), singly)
 
 
+@pytest.mark.usefixtures("either_reading")
 def test_no_tasks_and_no_plans():
     instance = Instance(3, [Resource("crew", 1, costs=(1, 2, 3))], [Project("empty", [])])
     scorer, nothing = Scorer(instance), np.zeros((0, 3))
