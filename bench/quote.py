@@ -2,25 +2,27 @@
 
     python bench/quote.py [--moves N] [--seeds N] [--case NAME] [--project NAME]
 
-Quality is the mean cost over the dates and the seeds. The cold solves get a budget that doubles
-until they are as good as the quote. The time that they need for exactly that quality is
-interpolated between the last two budgets.
+Quality is the mean cost over the dates and the seeds. The cold solves run at three budgets, and
+the time that they need for the quote's quality is interpolated between two of them.
 """
 
 import math
 import time
+from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
 
 import click
+import numpy as np
 
 import frccp_fast as frccp
 
 CASES = Path(__file__).parent / "cases"
 DATES = 10
 TARGET = 0.5
-COLD_BUDGETS = (0.5, 1, 2, 4)  # as multiples of the quote's moves
+COLD_BUDGETS = (0.5, 1, 2)  # as multiples of the quote's moves
 
 
 class Measured(NamedTuple):
@@ -28,10 +30,16 @@ class Measured(NamedTuple):
     cost: float
 
 
-def measured(run, seeds):
+def timed(run, seed):
     began = time.perf_counter()
-    costs = [result.scores.cost for seed in seeds for result in run(seed)]
-    return Measured((time.perf_counter() - began) / len(seeds), fmean(costs))
+    cost = fmean(result.scores.cost for result in run(seed))
+    return time.perf_counter() - began, cost
+
+
+def measured(runs, seeds):
+    """The runs take turns, so that a change in the machine's speed affects all alike."""
+    by_seed = [[timed(run, seed) for run in runs] for seed in seeds]
+    return [Measured(*means) for means in np.mean(by_seed, axis=0)]
 
 
 def seconds_for(cost, worse, better):
@@ -40,15 +48,24 @@ def seconds_for(cost, worse, better):
     return worse.seconds * math.pow(better.seconds / worse.seconds, part)
 
 
+def time_ratio(warm, colds):
+    if colds[0].cost <= warm.cost:
+        return f"at least {warm.seconds / colds[0].seconds:.2f}"
+    for worse, better in pairwise(colds):
+        if better.cost <= warm.cost:
+            return f"{warm.seconds / seconds_for(warm.cost, worse, better):.2f}"
+    return f"under {warm.seconds / colds[-1].seconds:.2f}"
+
+
 def show(label, run):
-    print(f"{label:<32}{run.seconds:>8.2f} s   mean cost {run.cost:,.2f}", flush=True)
+    print(f"{label:<32}{run.seconds:>8.2f} s   mean cost {run.cost:,.2f}")
 
 
 @click.command(help=__doc__)
 @click.option("--case", default="grid-7x50", show_default=True)
 @click.option("--project", default="p4", show_default=True)
 @click.option("--moves", default=2_000_000, show_default=True)
-@click.option("--seeds", default=3, show_default=True)
+@click.option("--seeds", default=10, show_default=True)
 def main(case, project, moves, seeds):
     instance = frccp.read(CASES / f"{case}.json")
     probe = frccp.quote(instance, project, [instance.periods], moves=1000)  # This compiles too.
@@ -61,21 +78,15 @@ def main(case, project, moves, seeds):
     def quoted(seed):
         return frccp.quote(instance, project, dates, moves=moves, seed=seed).values()
 
-    warm = measured(quoted, seeds)
+    def solved(budget, seed):
+        return [frccp.solve(one, moves=budget, seed=seed) for one in variants]
+
+    budgets = [int(moves * factor) for factor in COLD_BUDGETS]
+    warm, *colds = measured([quoted, *(partial(solved, budget) for budget in budgets)], seeds)
     show(f"quote, {moves:,} moves", warm)
-    worse = None
-    for budget in (int(moves * factor) for factor in COLD_BUDGETS):
-        cold = measured(
-            lambda seed, n=budget: [frccp.solve(one, moves=n, seed=seed) for one in variants], seeds
-        )
+    for budget, cold in zip(budgets, colds, strict=True):
         show(f"cold, {DATES} x {budget:,} moves", cold)
-        if cold.cost <= warm.cost:
-            seconds = seconds_for(warm.cost, worse, cold) if worse else cold.seconds
-            ratio = f"{'' if worse else 'at least '}{warm.seconds / seconds:.2f}"
-            break
-        worse = cold
-    else:
-        ratio = f"under {warm.seconds / worse.seconds:.2f}"
+    ratio = time_ratio(warm, colds)
     print(f"The quote takes {ratio} of the time for the same quality (target: under {TARGET}).")
 
 
