@@ -1,5 +1,7 @@
 """Proposals a second, and fixed work on one and two threads."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 
@@ -11,7 +13,6 @@ from tests import plain
 MOVES = 500_000
 SCALING_MOVES = 3_000_000
 SCALING_COPIES = 10
-THREADS = {"1 thread": 1, "2 threads": 2}
 
 needs_two_threads = pytest.mark.skipif(available_threads() < 2, reason="needs two threads")
 
@@ -38,23 +39,17 @@ def test_proposals(measure, case, objective, method):
 
 
 @needs_two_threads
-@pytest.mark.parametrize("threads", THREADS)
 @pytest.mark.parametrize("case", ["grid-5x20", "grid-7x50"])
-def test_anneal_scaling(measure, case, threads):
-    solve = _compiled_solve(case, SCALING_MOVES, chains=2, threads=THREADS[threads])
-    result = measure("Fixed work", f"anneal, {case}", threads, solve, rounds=3)
-    _check(case, result, SCALING_MOVES)
+def test_anneal_scaling(measure_threads, case):
+    solves = {n: _compiled_solve(case, SCALING_MOVES, chains=2, threads=n) for n in (1, 2)}
+    for result in measure_threads(f"anneal, {case}", lambda threads: solves[threads](), rounds=10):
+        _check(case, result, SCALING_MOVES)
 
 
 @needs_two_threads
-@pytest.mark.parametrize("threads", THREADS)
 @pytest.mark.parametrize("case", ["grid-5x20", "grid-7x50"])
-def test_batch_scaling(measure, case, threads):
-    scorer = frccp.Scorer(instance_of(case))
+def test_batch_scaling(measure_threads, case):
     many = np.tile(plans_of(case), (SCALING_COPIES, 1, 1))
-
-    def score():
-        return scorer.score_batch(many, threads=THREADS[threads])
-
-    answer = measure("Fixed work", f"score_batch, {case}", threads, score, rounds=40)
-    assert np.allclose(answer, np.tile(scores_of(case), (SCALING_COPIES, 1)), rtol=1e-10)
+    score = partial(frccp.Scorer(instance_of(case)).score_batch, many)
+    for answer in measure_threads(f"score_batch, {case}", score, rounds=100):
+        assert np.allclose(answer, np.tile(scores_of(case), (SCALING_COPIES, 1)), rtol=1e-10)
