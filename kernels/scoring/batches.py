@@ -31,7 +31,8 @@ def _score_plan(blocks: Blocks, plan: Array, loads: Array, scores: Array) -> boo
 @allocating_kernel
 def score_plans(blocks: Blocks, plans: Array, out: Array) -> int:
     """Score (plans, tasks, periods) into (plans, 4). Returns how many are unfit, and get NaN."""
-    room = np.zeros(blocks.resources * blocks.blocks * BLOCK_SIZE + LANES)
+    stored_blocks = 0 if blocks.small else blocks.resources * blocks.blocks
+    room = np.zeros(stored_blocks * BLOCK_SIZE + LANES)
     to_cache_line = -np.int64(room.ctypes.data) // room.itemsize % LANES
     loads = room[to_cache_line:]
     unfit = 0
