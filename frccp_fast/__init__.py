@@ -41,10 +41,6 @@ if TYPE_CHECKING:
     from frccp_fast.studies.analysis.result import Analysis as Analysis
     from frccp_fast.studies.definition.study import Study as Study
     from frccp_fast.studies.definition.study import read_study as read_study
-    from frccp_fast.studies.fronts.pareto import pareto as pareto
-    from frccp_fast.studies.fronts.plot import plot_pareto as plot_pareto
-    from frccp_fast.studies.quoting.quote import quote as quote
-    from frccp_fast.studies.quoting.result import Quote as Quote
     from frccp_fast.studies.running.progress import SweepProgress as SweepProgress
     from frccp_fast.studies.running.sweep import sweep as sweep
     from frccp_fast.studies.store.dry_run import dry_run as dry_run
@@ -54,6 +50,10 @@ if TYPE_CHECKING:
     from frccp_fast.studies.tuning.tune import tune as tune
     from frccp_fast.support.errors import InputError as InputError
     from frccp_fast.support.errors import InputWarning as InputWarning
+    from frccp_fast.tradeoffs.fronts.pareto import pareto as pareto
+    from frccp_fast.tradeoffs.fronts.plot import plot_pareto as plot_pareto
+    from frccp_fast.tradeoffs.quoting.quote import quote as quote
+    from frccp_fast.tradeoffs.quoting.result import Quote as Quote
 
 __version__ = VERSION
 
@@ -69,7 +69,7 @@ _HOMES = {
     "PlanState": "scoring.state",
     "Progress": "methods.monitor",
     "Project": "model.parts",
-    "Quote": "studies.quoting.result",
+    "Quote": "tradeoffs.quoting.result",
     "Report": "reports.report",
     "Resource": "model.parts",
     "Result": "methods.result",
@@ -86,12 +86,12 @@ _HOMES = {
     "dry_run": "studies.store.dry_run",
     "fuzzify": "model.changes",
     "generate": "model.generator",
-    "pareto": "studies.fronts.pareto",
+    "pareto": "tradeoffs.fronts.pareto",
     "plot_gantt": "reports.charts.gantt",
     "plot_loading": "reports.charts.profile",
-    "plot_pareto": "studies.fronts.plot",
+    "plot_pareto": "tradeoffs.fronts.plot",
     "plot_risk": "reports.charts.risk",
-    "quote": "studies.quoting.quote",
+    "quote": "tradeoffs.quoting.quote",
     "read": "files.instances",
     "read_plan": "files.plan_json",
     "read_runs": "studies.store.runs",

@@ -38,8 +38,8 @@ def command(instance_path: str, objectives: str, out: str, as_json: bool, **flag
     """
     with watching() as watch:
         import frccp_fast as frccp
-        from frccp_fast.studies.fronts.pareto import MAX_PLANS, checked_objectives
-        from frccp_fast.studies.series.table import text_table
+        from frccp_fast.tradeoffs.fronts.pareto import MAX_PLANS, checked_objectives
+        from frccp_fast.tradeoffs.series.table import text_table
 
         names = checked_objectives(objectives)
         files = [_TABLE, _CHART, *map(_plan_name, range(1, min(flags["plans"], MAX_PLANS) + 1))]

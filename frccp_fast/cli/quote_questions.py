@@ -20,7 +20,7 @@ _WORDS = {
 
 def parsed_dates(text: str) -> list[int]:
     """Periods and inclusive ranges, between commas."""
-    from frccp_fast.studies.quoting.dates import checked_dates
+    from frccp_fast.tradeoffs.quoting.dates import checked_dates
 
     ranges = []
     for term in text.split(","):
@@ -42,7 +42,7 @@ class Questions(NamedTuple):
 
     def check(self) -> None:
         """Before the run, so that a slip does not cost it."""
-        from frccp_fast.studies.quoting.result import check_limits
+        from frccp_fast.tradeoffs.quoting.result import check_limits
 
         check_limits(self.max_extra_cost, self.min_r1, self.min_r2)
         if self.lateness_price is not None:
@@ -61,7 +61,7 @@ class Questions(NamedTuple):
         return answers
 
     def text(self, quote: "Quote") -> str:
-        from frccp_fast.studies.quoting.text import quote_text
+        from frccp_fast.tradeoffs.quoting.text import quote_text
 
         answers = self.answers(quote)
         lines = [quote_text(quote, self.lateness_price, self.due)]

@@ -31,9 +31,9 @@ _HOMES = {
     "anneal": ("anneal.method", "ANNEAL"),
     "sa1": ("published.method", "SA1"),
     "sa2": ("published.method", "SA2"),
-    "lp-search": ("linear.lp_search", "LP_SEARCH"),
+    "lp-search": ("linear.lp_search.method", "LP_SEARCH"),
     "milp": ("linear.milp", "MILP"),
-    "branch-and-price": ("linear.branch_and_price", "BRANCH_AND_PRICE"),
+    "branch-and-price": ("linear.branch_and_price.method", "BRANCH_AND_PRICE"),
 }
 METHOD_NAMES = tuple(_HOMES)
 

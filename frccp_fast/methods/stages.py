@@ -20,7 +20,7 @@ def load_stages(settings: Settings) -> None:
     """Import the LP solver if it is needed: like compiling, a cost that is paid once."""
     for wanted, module in ((settings.polish, "polish"), (settings.bound, "bound")):
         if wanted:
-            import_module(f"frccp_fast.methods.linear.{module}")
+            import_module(f"frccp_fast.methods.linear.steps.{module}")
 
 
 def run_stages(job: Job, settings: Settings, untimed_bound_seconds: float) -> Outcome:
@@ -53,13 +53,13 @@ def _then(
 
 
 def _polished(job: Job, outcome: Outcome, seconds: float) -> Outcome:
-    from frccp_fast.methods.linear.polish import polish
+    from frccp_fast.methods.linear.steps.polish import polish
 
     return dataclasses.replace(outcome, slots=polish(job, outcome.slots, seconds))
 
 
 def _bounded(job: Job, outcome: Outcome, seconds: float) -> Outcome:
-    from frccp_fast.methods.linear.bound import lower_bound
+    from frccp_fast.methods.linear.steps.bound import lower_bound
 
     bound = lower_bound(job, seconds, outcome.slots)
     return dataclasses.replace(outcome, bound=max(bound, outcome.bound or 0.0))

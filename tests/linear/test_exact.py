@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 import frccp_fast as frccp
-from frccp_fast.methods.linear.indicators import Indicators
-from frccp_fast.methods.linear.pricing import Pricing, StartRanges
-from frccp_fast.methods.linear.watch import Watch
-from frccp_fast.methods.linear.windows import Precedences, Windows
+from frccp_fast.methods.linear.branch_and_price.pricing import Pricing, StartRanges
+from frccp_fast.methods.linear.formulation.indicators import Indicators
+from frccp_fast.methods.linear.formulation.windows import Precedences, Windows
+from frccp_fast.methods.linear.state import SearchState
 from tests import plain
 from tests.builders import CASES, random_instance, random_plan
 from tests.linear.enumeration import all_windows, least_cost
@@ -78,7 +78,7 @@ def test_a_bound_holds_when_the_tree_is_cut_short(moves):
 def test_pricing_finds_the_cheapest_windows(number):
     instance = tiny(number)
     indicators = Indicators(Precedences(instance.arrays))
-    pricing = Pricing(Watch(job_for(instance), instance.arrays.earliest_slots()), indicators)
+    pricing = Pricing(SearchState(job_for(instance), instance.arrays.earliest_slots()), indicators)
     pricing.restrict(StartRanges(indicators.started.low, indicators.started.high))
     prices = np.random.default_rng(number).random(len(indicators))
     prices[indicators.started.numbers] *= -1  # Duals reward an open window.

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import frccp_fast as frccp
-from frccp_fast.methods.linear.neighbours import Neighbourhood
-from frccp_fast.methods.linear.windows import Precedences
+from frccp_fast.methods.linear.formulation.windows import Precedences
+from frccp_fast.methods.linear.lp_search.neighbours import Neighbourhood
 from tests import plain
 from tests.builders import CASES, random_instance, random_plan
 

@@ -5,12 +5,12 @@ import pytest
 
 import frccp_fast as frccp
 from frccp_fast.methods.linear import lp_solver
-from frccp_fast.methods.linear.bound import lower_bound
-from frccp_fast.methods.linear.first_order import iterates
-from frccp_fast.methods.linear.polish import polish
-from frccp_fast.methods.linear.schedule import Points, build_schedule, whole_windows
-from frccp_fast.methods.linear.window_lp import cleaned
-from frccp_fast.methods.linear.windows import Precedences
+from frccp_fast.methods.linear.formulation.schedule import Points, build_schedule, whole_windows
+from frccp_fast.methods.linear.formulation.windows import Precedences
+from frccp_fast.methods.linear.solvers.first_order import iterates
+from frccp_fast.methods.linear.steps.bound import lower_bound
+from frccp_fast.methods.linear.steps.polish import polish
+from frccp_fast.methods.linear.steps.window_lp import cleaned
 from frccp_fast.model.scores import Objective
 from tests import plain
 from tests.builders import random_instance, random_plan

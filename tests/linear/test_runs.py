@@ -11,7 +11,7 @@ import pytest
 
 import frccp_fast as frccp
 from frccp_fast import Instance, Project, Resource, Task
-from frccp_fast.methods.linear import mip_process, watch
+from frccp_fast.methods.linear import mip_process, state
 from tests import plain
 from tests.builders import CASES
 
@@ -174,6 +174,6 @@ def test_bad_requests_are_refused(yard, method, monkeypatch):
     parameter = "least_gain" if method == "lp-search" else "anneal_share"
     with pytest.raises(frccp.InputError, match=f"{parameter} must be at most 1"):
         frccp.solve(yard, method=method, params={parameter: 2})
-    monkeypatch.setattr(watch, "MAX_ENTRIES", 10)
+    monkeypatch.setattr(state, "MAX_ENTRIES", 10)
     with pytest.raises(frccp.InputError, match="use the method anneal"):
         frccp.solve(yard, method=method, moves=1)

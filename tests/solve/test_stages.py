@@ -44,8 +44,8 @@ def test_the_stages_share_the_time_limit(yard, monkeypatch):
         given["bound"] = seconds
         return 1.0
 
-    monkeypatch.setattr("frccp_fast.methods.linear.polish.polish", polish)
-    monkeypatch.setattr("frccp_fast.methods.linear.bound.lower_bound", lower_bound)
+    monkeypatch.setattr("frccp_fast.methods.linear.steps.polish.polish", polish)
+    monkeypatch.setattr("frccp_fast.methods.linear.steps.bound.lower_bound", lower_bound)
     frccp.solve(yard, moves=100, time_limit=1000, polish=True, bound=True)
     assert 500 < given["polish"] < 900
     assert 900 < given["bound"] < 1000

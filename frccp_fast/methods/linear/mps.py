@@ -4,12 +4,16 @@ from pathlib import Path
 
 import highspy
 
-from frccp_fast.methods.linear.compact import build_linked, compact_entries, compact_program
-from frccp_fast.methods.linear.indicators import Indicators
-from frccp_fast.methods.linear.program import Program
-from frccp_fast.methods.linear.schedule import Points
-from frccp_fast.methods.linear.watch import check_entries
-from frccp_fast.methods.linear.windows import Precedences
+from frccp_fast.methods.linear.formulation.compact import (
+    build_windowed,
+    compact_entries,
+    compact_program,
+)
+from frccp_fast.methods.linear.formulation.indicators import Indicators
+from frccp_fast.methods.linear.formulation.program import Program
+from frccp_fast.methods.linear.formulation.schedule import Points
+from frccp_fast.methods.linear.formulation.windows import Precedences
+from frccp_fast.methods.linear.state import check_entries
 from frccp_fast.model.arrays import Ints
 from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.model.scores import DEFAULT_BETA, Objective, ObjectiveLike, checked_beta
@@ -39,7 +43,7 @@ def write_mps(
     points = Points.of(arrays, weights, checked_beta(beta))
     check_entries(compact_entries(arrays, points))
     indicators = Indicators(Precedences(arrays))
-    program = compact_program(build_linked(indicators, points, scaled=False), indicators)
+    program = compact_program(build_windowed(indicators, points, scaled=False), indicators)
 
     started, finished = indicators.started, indicators.finished
     names = _names("y", indicators.slot_task, indicators.slot_period)

@@ -1,0 +1,1 @@
+"""Column generation over project plans, in a tree."""

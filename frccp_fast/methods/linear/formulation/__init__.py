@@ -1,0 +1,1 @@
+"""The problem as linear programs, apart from any solver."""

@@ -1,0 +1,1 @@
+"""Local search over windows, with an LP for each neighbour."""

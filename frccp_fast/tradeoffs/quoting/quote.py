@@ -1,0 +1,113 @@
+"""What each delivery date of one project would cost."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from frccp_fast.methods.monitor import Callback
+from frccp_fast.methods.replanning.pins import Pin
+from frccp_fast.methods.replanning.restart import Restart
+from frccp_fast.methods.result import Interrupted, Result
+from frccp_fast.methods.settings import (
+    checked_budget,
+    checked_fixing,
+    default_time_limit,
+)
+from frccp_fast.model.instance import Instance, checked_instance
+from frccp_fast.model.plan import Plan
+from frccp_fast.model.scores import DEFAULT_BETA, Objective, ObjectiveLike
+from frccp_fast.tradeoffs.quoting.dates import Portfolio, checked_dates
+from frccp_fast.tradeoffs.quoting.result import Quote
+from frccp_fast.tradeoffs.series.solves import SolveSeries
+
+# Efforts, where a plain `solve` takes 1. Every find is passed on to the later dates, so no single
+# search needs to be thorough.
+_FIRST = 0.6
+_ONWARD = 0.3
+# Small instances are solved at once either way, and planners expect their optimum.
+_SMALL_TASKS = 50
+_SMALL_EFFORT = 4
+
+
+def quote(
+    instance: Instance,
+    project: str,
+    deadlines: Iterable[int],
+    *,
+    objective: ObjectiveLike = "cost",
+    beta: float = DEFAULT_BETA,
+    method: str = "anneal",
+    time_limit: float | None = None,
+    moves: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    chains: int | None = None,
+    params: Any = None,
+    start: Plan | None = None,
+    frozen_until: int | None = None,
+    pinned: Iterable[Pin] | None = None,
+    polish: bool = False,
+    callback: Callback | None = None,
+) -> Quote:
+    """Plan the portfolio for each delivery date of one project: `{deadline: result}`.
+
+    Each date starts from the plan for the date before, so a later one never scores worse.
+    `time_limit` covers the whole call. `moves` is what a `solve` of one date would get; the quote
+    aims at that quality with about a third of it for each date. The other arguments are those of
+    `solve`.
+    """
+    checked_instance(instance)
+    dates = checked_dates(deadlines)
+    weights = Objective.of(objective)
+    frozen, pins = checked_fixing(instance, start, frozen_until, pinned)
+    portfolio = Portfolio.of(instance, project, dates[-1])
+    earliest, pins = _earliest_date_and_pins(portfolio, start, frozen, pins)
+    cost_name = "defuzzified_cost" if weights.defuzzified_cost > weights.cost else "cost"
+    quoted = Quote(portfolio, dates, earliest, cost_name)
+
+    possible = dates[len(quoted.impossible) :]
+    effort = _FIRST + _ONWARD * len(possible)
+    time_limit, moves = checked_budget(time_limit, moves, effort * default_time_limit(instance))
+    if moves is not None and instance.arrays.tasks <= _SMALL_TASKS:
+        moves *= _SMALL_EFFORT
+    series = SolveSeries(effort, time_limit, moves, seed, callback)
+    arguments = {
+        "objective": weights,
+        "beta": beta,
+        "method": method,
+        "threads": threads,
+        "chains": chains,
+        "params": params,
+        "frozen_until": frozen,
+        "polish": polish,
+    }
+
+    def planned(date: int | None, pins: Iterable[Pin]) -> Result:
+        effort, plan = (_ONWARD, quoted[max(quoted)].plan) if quoted else (_FIRST, start)
+        return series.solve(portfolio.at(date), effort, start=plan, pinned=pins, **arguments)
+
+    try:
+        for date in possible:
+            result = planned(date, pins)
+            if series.stopped:  # A search that was cut short would overprice its date.
+                break
+            quoted[date] = result
+        else:
+            # Taking work out of the best plan cannot raise its cost: no extra cost is negative.
+            without = planned(None, [pin for pin in pins if pin[0] != project])
+            quoted.without = None if series.stopped else without
+    except KeyboardInterrupt:
+        series.interrupted = True
+    if series.interrupted:
+        raise Interrupted(quoted)
+    return quoted
+
+
+def _earliest_date_and_pins(
+    portfolio: Portfolio, start: Plan | None, frozen_until: int, pins: tuple[Pin, ...]
+) -> tuple[int, tuple[Pin, ...]]:
+    """Pins come back task by task, or a pinned project's new tasks would stick after one date."""
+    if start is None:
+        arrays = portfolio.given.arrays
+        return portfolio.earliest_date(arrays.earliest + arrays.min_periods - 1), pins
+    restart = Restart(portfolio.at(portfolio.horizon), start, frozen_until, pins)
+    return portfolio.earliest_date(restart.earliest_ends()), restart.pinned()
