@@ -1,1 +1,1 @@
-"""Many solves at once: sweeps, their analysis, tuning, fronts and quotes."""
+"""Many runs at once: sweeps, their analysis, and tuning."""

@@ -1,0 +1,49 @@
+# The public interface. `__init__.py` reads this list, and loads each name on first use.
+
+from frccp_fast.files.instances import read as read
+from frccp_fast.files.instances import write as write
+from frccp_fast.files.plan_json import read_plan as read_plan
+from frccp_fast.methods.linear.mps import write_mps as write_mps
+from frccp_fast.methods.monitor import Progress as Progress
+from frccp_fast.methods.result import Interrupted as Interrupted
+from frccp_fast.methods.result import Result as Result
+from frccp_fast.methods.solve import solve as solve
+from frccp_fast.model.changes import fuzzify as fuzzify
+from frccp_fast.model.feasibility import check_plan as check_plan
+from frccp_fast.model.generator import generate as generate
+from frccp_fast.model.instance import Instance as Instance
+from frccp_fast.model.parts import Costs as Costs
+from frccp_fast.model.parts import Project as Project
+from frccp_fast.model.parts import Resource as Resource
+from frccp_fast.model.parts import Task as Task
+from frccp_fast.model.plan import Plan as Plan
+from frccp_fast.model.scores import Scores as Scores
+from frccp_fast.reports.charts.gantt import plot_gantt as plot_gantt
+from frccp_fast.reports.charts.profile import plot_loading as plot_loading
+from frccp_fast.reports.charts.risk import plot_risk as plot_risk
+from frccp_fast.reports.report import Report as Report
+from frccp_fast.reports.report import report as report
+from frccp_fast.scoring.measures import Measures as Measures
+from frccp_fast.scoring.plans import score as score
+from frccp_fast.scoring.scorer import Scorer as Scorer
+from frccp_fast.scoring.state import PlanState as PlanState
+from frccp_fast.scoring.violations import Violation as Violation
+from frccp_fast.studies.analysis.analyze import analyze as analyze
+from frccp_fast.studies.analysis.result import Analysis as Analysis
+from frccp_fast.studies.definition.study import Study as Study
+from frccp_fast.studies.definition.study import read_study as read_study
+from frccp_fast.studies.running.progress import SweepProgress as SweepProgress
+from frccp_fast.studies.running.sweep import sweep as sweep
+from frccp_fast.studies.store.dry_run import dry_run as dry_run
+from frccp_fast.studies.store.runs import Runs as Runs
+from frccp_fast.studies.store.runs import read_runs as read_runs
+from frccp_fast.studies.tuning.result import Tuning as Tuning
+from frccp_fast.studies.tuning.tune import tune as tune
+from frccp_fast.support.errors import InputError as InputError
+from frccp_fast.support.errors import InputWarning as InputWarning
+from frccp_fast.tradeoffs.fronts.pareto import pareto as pareto
+from frccp_fast.tradeoffs.fronts.plot import plot_pareto as plot_pareto
+from frccp_fast.tradeoffs.quoting.quote import quote as quote
+from frccp_fast.tradeoffs.quoting.result import Quote as Quote
+
+__version__: str
