@@ -42,11 +42,6 @@ def allocating_kernel(function: Function) -> Function:
     return _cached(numba.njit(function, nogil=True, _nrt=True, **_COMMON))
 
 
-def parallel_kernel(function: Function) -> Function:
-    """A `prange` driver. Call it only inside `threads.parallel_section`."""
-    return _cached(numba.njit(function, nogil=True, parallel=True, _nrt=True, **_COMMON))
-
-
 @cache
 def _fingerprint(folder: Path) -> str:
     """Covers all that a kernel in this folder can call: its own folder, and the common files."""

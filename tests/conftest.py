@@ -3,10 +3,6 @@ from pathlib import Path
 
 import pytest
 
-# Before numba loads: the parallel path must run even on a machine with one core.
-os.environ.setdefault("NUMBA_NUM_THREADS", "2")
-os.environ.setdefault("OMP_WAIT_POLICY", "passive")
-
 _TESTS = Path(__file__).resolve().parent
 _KERNEL_FOLDERS = [_TESTS / name for name in ("kernels", "scoring", "anneal", "published")]
 

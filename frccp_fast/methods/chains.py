@@ -1,10 +1,11 @@
 """The outer loop of every annealing method: run all chains for a slice, then look at the clock."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple, Protocol
+from functools import partial
+from typing import Any, Protocol
 
 from frccp_fast.kernels.layout import Slice
-from frccp_fast.kernels.threads import parallel_section
+from frccp_fast.kernels.threads import available_threads, map_in_threads
 from frccp_fast.methods.job import Job
 from frccp_fast.methods.monitor import StopReason
 
@@ -16,19 +17,10 @@ _FIRST_TIMED_SLICE = 200
 _MOST_GROWTH = 8
 
 
-class ChainKernels(NamedTuple):
-    """`serial(*args, chain)` advances one chain; `parallel(*args, chains)` is its prange driver."""
-
-    serial: Callable[..., None]
-    parallel: Callable[..., None]
-
-    def advance(self, job: Job, *args: Any) -> None:
-        with parallel_section(min(job.threads, job.chains)) as parallel:
-            if parallel:
-                self.parallel(*args, job.chains)
-                return
-        for chain in range(job.chains):
-            self.serial(*args, chain)
+def advance_chains(job: Job, kernel: Callable[..., None], *args: Any) -> None:
+    """Call `kernel(*args, chain)` for every chain."""
+    threads = min(job.threads, available_threads())
+    map_in_threads(partial(kernel, *args), range(job.chains), threads)
 
 
 class Search(Protocol):

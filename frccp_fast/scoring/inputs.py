@@ -1,6 +1,5 @@
 """From the caller's arrays to the one array type that the kernels are compiled for."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -15,6 +14,7 @@ from frccp_fast.support.errors import InputError
 # A batch goes to the kernels in pieces, which bounds a converted copy and the wait for Ctrl-C.
 _CONVERTED_ENTRIES = 1 << 20
 _READY_ENTRIES = 1 << 26
+_PIECES_A_WORKER = 4
 
 _AXES = {1: "periods", 2: "tasks, periods", 3: "plans, tasks, periods"}
 
@@ -63,13 +63,14 @@ def readable(array: NDArray[Any]) -> Floats:
     return result
 
 
-def pieces(many: NDArray[Any], least: int) -> Iterator[tuple[slice, Floats]]:
-    """A batch as readable parts, of `least` plans or more, each with its place in the batch."""
+def pieces(many: NDArray[Any], workers: int) -> list[slice]:
+    """A batch in parts: several for each worker, and small enough to convert and to interrupt."""
     entries = _READY_ENTRIES if _is_ready(many) else _CONVERTED_ENTRIES
-    step = max(entries // max(many.shape[1] * many.shape[2], 1), least)
-    for begin in range(0, len(many), step):
-        place = slice(begin, begin + step)
-        yield place, readable(many[place])
+    step = entries // max(many.shape[1] * many.shape[2], 1)
+    if workers > 1:
+        step = min(step, -(-len(many) // (_PIECES_A_WORKER * workers)))
+    step = max(step, 1)
+    return [slice(begin, begin + step) for begin in range(0, len(many), step)]
 
 
 def checked_buffer(out: object, many: NDArray[Any]) -> Floats:

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from frccp_fast.kernels.layout import aligned_zeros
-from frccp_fast.kernels.scoring.batches import score_plans, score_plans_in_parallel
+from frccp_fast.kernels.scoring.batches import score_plans
 from frccp_fast.kernels.scoring.measures import add_dense_workload
-from frccp_fast.kernels.scoring.rules import NONE, judge_plans, judge_plans_in_parallel
-from frccp_fast.kernels.threads import available_threads, parallel_section
+from frccp_fast.kernels.scoring.rules import NONE, judge_plans
+from frccp_fast.kernels.threads import available_threads, map_in_threads
 from frccp_fast.model.arrays import Floats, Ints
 from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.model.plan import Plan
@@ -26,8 +26,10 @@ from frccp_fast.support import values
 from frccp_fast.support.errors import blamed_on
 
 _MAX_HISTORY_ENTRIES = 1 << 28
-# Below this many entries, waking other threads costs more than they save.
-_PARALLEL_ENTRIES = 1 << 15
+# A thread pays for itself from about a millisecond of work: this many entries. Whatever its size, a
+# plan costs as much as some more.
+_ENTRIES_A_THREAD = 1 << 21
+_ENTRIES_A_PLAN = 1500
 
 
 class Scorer:
@@ -75,12 +77,11 @@ class Scorer:
     ) -> Floats:
         """(plans, tasks, periods) to float64 (plans, 4), in the order of `Scores`.
 
-        `threads` defaults to all. `out`, if given, is overwritten and returned.
+        `threads` is the most to use, by default all. `out`, if given, is overwritten and returned.
         """
         plans = inputs.real_array(many, (None, *self._shape))
         out = np.empty((len(plans), 4)) if out is None else inputs.checked_buffer(out, plans)
-        kernels = score_plans, score_plans_in_parallel
-        if _run_batch(kernels, self._tables.blocks, plans, np.asarray(out), threads):
+        if _run_batch(score_plans, self._tables.blocks, plans, np.asarray(out), threads):
             first = np.isnan(out[:, 0]).argmax()
             with blamed_on(f"the plan at index {first}"):
                 raise inputs.unfit_entry(self._instance, plans[first])
@@ -125,8 +126,7 @@ class Scorer:
     def _faults(self, many: ArrayLike, threads: int | None) -> Ints:
         plans = inputs.real_array(many, (None, *self._shape))
         faults = np.empty((len(plans), 4), np.int64)
-        kernels = judge_plans, judge_plans_in_parallel
-        _run_batch(kernels, self._tables.rules, plans, faults, threads)
+        _run_batch(judge_plans, self._tables.rules, plans, faults, threads)
         return faults
 
     def __reduce__(self) -> tuple[type, tuple[Instance, float]]:
@@ -137,21 +137,19 @@ class Scorer:
 
 
 def _run_batch(
-    kernels: tuple[Callable[..., Any], Callable[..., Any]],
+    kernel: Callable[..., Any],
     table: Any,
     plans: NDArray[Any],
     out: NDArray[Any],
     threads: int | None,
 ) -> bool:
-    """Run a serial kernel or its parallel twin. Returns whether it reported any unfit plan."""
-    serial, parallel = kernels
-    threads = available_threads() if threads is None else values.whole_number("threads", threads, 1)
-    workers = min(threads, available_threads(), len(plans)) if plans.size > _PARALLEL_ENTRIES else 1
-    with parallel_section(workers) as granted:
-        unfit = [
-            parallel(table, piece, out[place], workers)
-            if granted
-            else serial(table, piece, out[place])
-            for place, piece in inputs.pieces(plans, workers)
-        ]
-    return any(unfit)
+    """Run a kernel on as many threads as pay. Returns whether it reported any unfit plan."""
+    workers = (plans.size + _ENTRIES_A_PLAN * len(plans)) // _ENTRIES_A_THREAD
+    if threads is not None:
+        workers = min(workers, values.whole_number("threads", threads, 1))
+    workers = min(workers, available_threads()) if workers > 1 else 1
+
+    def run(place: slice) -> Any:
+        return kernel(table, inputs.readable(plans[place]), out[place])
+
+    return any(map_in_threads(run, inputs.pieces(plans, workers), workers))

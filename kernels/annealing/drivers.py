@@ -1,8 +1,8 @@
-"""The annealer's entries: one slice of one chain, and the `prange` drivers over all chains."""
+"""The annealer's entries: one slice of one chain."""
 
-from numba import float32, intp, prange
+from numba import float32
 
-from ..compiling import inline, kernel, parallel_kernel
+from ..compiling import inline, kernel
 from ..layout import Array, Cells, Slice, Tasks
 from ..spans import borrow, borrow_row
 from .export import export_draft, sum_workload
@@ -52,14 +52,6 @@ def advance_draft(
         made += burst
 
 
-@parallel_kernel
-def advance_drafts(
-    network: Network, rows: Rows, drafts: Drafts, climate: Climate, piece: Slice, chains: int
-) -> None:
-    for chain in prange(chains):
-        advance_draft(network, rows, drafts, climate, piece, intp(chain))
-
-
 @kernel
 def export_plan(
     tasks: Tasks, network: Network, drafts: Drafts, plans: Plans, fixed_workload: Array, chain: int
@@ -76,11 +68,3 @@ def advance_plan(
 ) -> None:
     for _ in range(_moves_of(piece, chain)):
         transfer(borrow(tasks), borrow(cells), borrow_row(plans, chain), temperature)
-
-
-@parallel_kernel
-def advance_plans(
-    tasks: Tasks, cells: Cells, plans: Plans, temperature: float, piece: Slice, chains: int
-) -> None:
-    for chain in prange(chains):
-        advance_plan(tasks, cells, plans, temperature, piece, intp(chain))

@@ -3,10 +3,7 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-from numba import prange
-
-from ..compiling import inline, kernel, parallel_kernel
+from ..compiling import inline, kernel
 from ..layout import Array, Cells, Slice, Tasks
 from ..randomness import random_unit
 from ..spans import borrow, borrow_row
@@ -85,11 +82,3 @@ def advance_chain(
     chain.loss[0] = sum_loss(cells, workload)
     moves = (piece.moves + piece.chains - 1 - index) // piece.chains
     _anneal(borrow(tasks), borrow(cells), chain, scheme, moves)
-
-
-@parallel_kernel
-def advance_chains(
-    tasks: Tasks, cells: Cells, chains: Chains, scheme: Scheme, piece: Slice, count: int
-) -> None:
-    for index in prange(count):
-        advance_chain(tasks, cells, chains, scheme, piece, np.int64(index))  # type: ignore[arg-type]

@@ -3,9 +3,8 @@
 import math
 
 import numpy as np
-from numba import prange
 
-from ..compiling import allocating_kernel, parallel_kernel, part
+from ..compiling import allocating_kernel, part
 from ..layout import Array
 from ..spans import borrow, borrow_row
 from .block_loads import add_plan
@@ -39,14 +38,4 @@ def score_plans(blocks: Blocks, plans: Array, out: Array) -> int:
     for index in range(len(plans)):
         plan, scores = borrow_row(plans, index), borrow_row(out, index)
         unfit += not _score_plan(borrow(blocks), plan, borrow(loads), scores)
-    return unfit
-
-
-@parallel_kernel
-def score_plans_in_parallel(blocks: Blocks, plans: Array, out: Array, workers: int) -> int:
-    unfit = 0
-    for worker in prange(workers):
-        index = np.int64(worker)
-        begin, end = len(plans) * index // workers, len(plans) * (index + 1) // workers
-        unfit += score_plans(blocks, plans[begin:end], out[begin:end])
     return unfit

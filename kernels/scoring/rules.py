@@ -3,9 +3,8 @@
 import math
 
 import numpy as np
-from numba import prange
 
-from ..compiling import allocating_kernel, inline, parallel_kernel, part
+from ..compiling import allocating_kernel, inline, part
 from ..layout import Array
 from ..spans import borrow, borrow_row
 from .instructions import LANES, is_used, load_first
@@ -76,11 +75,3 @@ def judge_plans(rules: Rules, plans: Array, out: Array) -> None:
     for index in range(len(plans)):
         fault = _judge_plan(borrow(rules), plans[index], borrow_row(spans, 0), borrow_row(spans, 1))
         out[index, 0], out[index, 1], out[index, 2], out[index, 3] = fault
-
-
-@parallel_kernel
-def judge_plans_in_parallel(rules: Rules, plans: Array, out: Array, workers: int) -> None:
-    for worker in prange(workers):
-        index = np.int64(worker)
-        begin, end = len(plans) * index // workers, len(plans) * (index + 1) // workers
-        judge_plans(rules, plans[begin:end], out[begin:end])

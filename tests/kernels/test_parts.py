@@ -8,7 +8,6 @@ from frccp_fast.kernels.deltas import shift_delta, shift_workload
 from frccp_fast.kernels.layout import aligned_zeros, chain_rows
 from frccp_fast.kernels.randomness import random_below, random_unit, seeded_states
 from frccp_fast.kernels.spans import borrow, borrow_row
-from frccp_fast.kernels.threads import available_threads, parallel_section
 from frccp_fast.kernels.vectors import total
 from frccp_fast.model.scores import Objective
 from frccp_fast.scoring.encoding import encode_cells, encode_tasks, in_fours
@@ -68,8 +67,3 @@ def test_spans_reach_their_row_and_are_checked_on_request():
 def test_rows_start_on_cache_lines():
     rows = chain_rows(3, 9, np.float64)
     assert {array.ctypes.data % 64 for array in (*rows, aligned_zeros(5, np.int32))} == {0}
-
-
-def test_only_one_parallel_section_runs_at_a_time():
-    with parallel_section(1) as alone, parallel_section(2) as outer, parallel_section(2) as inner:
-        assert (alone, outer, inner) == (False, available_threads() > 1, False)

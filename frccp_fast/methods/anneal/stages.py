@@ -5,10 +5,7 @@ from frccp_fast.kernels.annealing.state import Climate, Rows
 from frccp_fast.kernels.layout import Slice
 from frccp_fast.methods.anneal.population import Population
 from frccp_fast.methods.anneal.schedule import Cooling, Ramp
-from frccp_fast.methods.chains import ChainKernels
-
-_DRAFTS = ChainKernels(drivers.advance_draft, drivers.advance_drafts)
-_PLANS = ChainKernels(drivers.advance_plan, drivers.advance_plans)
+from frccp_fast.methods.chains import advance_chains
 
 _SWEEPS_BETWEEN_PRICINGS = 1.5
 # Work on the whole plan waits until the moves have cost many times as much.
@@ -41,7 +38,7 @@ class DraftStage(_Stage):
         population = self.population
         arguments = population.problem.network, self._rows, population.drafts, self._climate(piece)
         self._unexported += piece.moves
-        _DRAFTS.advance(population.job, *arguments, piece)
+        advance_chains(population.job, drivers.advance_draft, *arguments, piece)
         if self._unexported >= _INTERVALS_BETWEEN_EXPORTS * self._interval * piece.chains:
             self.export()
 
@@ -75,5 +72,5 @@ class ExactStage(_Stage):
         problem = population.problem
         temperature = self._temperature.at(piece.done_after) * problem.scale.loss
         arguments = problem.tasks, problem.cells, population.plans, temperature
-        _PLANS.advance(population.job, *arguments, piece)
+        advance_chains(population.job, drivers.advance_plan, *arguments, piece)
         population.keep_best()

@@ -6,18 +6,16 @@ from functools import partial
 import numpy as np
 
 from frccp_fast.kernels.layout import Slice
-from frccp_fast.kernels.published.loop import Scheme, advance_chain, advance_chains
+from frccp_fast.kernels.published.loop import Scheme, advance_chain
 from frccp_fast.kernels.published.state import ACCEPTED, MOVES, REJECTED, Chains
 from frccp_fast.kernels.totals import add_workload, sum_loss
-from frccp_fast.methods.chains import ChainKernels, drive
+from frccp_fast.methods.chains import advance_chains, drive
 from frccp_fast.methods.job import Acceptance, Job, Outcome
 from frccp_fast.methods.published.params import PublishedParams
 from frccp_fast.methods.published.start import new_chains, uniform_start, verdict_counts
 from frccp_fast.methods.registry import Method
 from frccp_fast.model.arrays import Floats
 from frccp_fast.scoring.encoding import encode_cells, encode_tasks, in_fours
-
-_KERNELS = ChainKernels(advance_chain, advance_chains)
 
 # Calibration doubles the temperature from a share of the first plan's loss for each task.
 _COLDEST_TRIAL = 0.01
@@ -62,7 +60,8 @@ class _Search:
             self._calibrate()
         self._moves += piece.moves
         self._fit_cooling(piece)
-        _KERNELS.advance(self._job, self._tasks, self._cells, self.chains, self.scheme, piece)
+        arguments = self._tasks, self._cells, self.chains, self.scheme, piece
+        advance_chains(self._job, advance_chain, *arguments)
         for chain in np.flatnonzero(self.chains.best_loss[:, 0] < self._seen):
             self._seen[chain] = self.chains.best_loss[chain, 0]
             slots = self.chains.best_slots[chain, : len(self.best)]
