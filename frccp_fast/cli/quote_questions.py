@@ -42,7 +42,7 @@ class Questions(NamedTuple):
 
     def check(self) -> None:
         """Before the run, so that a slip does not cost it."""
-        from frccp_fast.tradeoffs.quoting.result import check_limits
+        from frccp_fast.tradeoffs.quoting.data import check_limits
 
         check_limits(self.max_extra_cost, self.min_r1, self.min_r2)
         if self.lateness_price is not None:

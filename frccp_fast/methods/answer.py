@@ -4,7 +4,7 @@ import dataclasses
 import hashlib
 from typing import Any, NamedTuple
 
-from frccp_fast.methods.job import Outcome
+from frccp_fast.methods.job import Found
 from frccp_fast.methods.replanning.changes import Changes
 from frccp_fast.methods.replanning.restart import Restart
 from frccp_fast.methods.settings import Settings
@@ -27,7 +27,7 @@ class Answer(NamedTuple):
 
 
 def answer_of(
-    instance: Instance, settings: Settings, outcome: Outcome, restart: Restart | None
+    instance: Instance, settings: Settings, outcome: Found, restart: Restart | None
 ) -> Answer:
     """The method's plan, or the start if that is no worse."""
     if restart is None:

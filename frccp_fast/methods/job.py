@@ -34,8 +34,11 @@ class Acceptance(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """A feasible plan without rounding dust. On Ctrl-C a method returns its best so far."""
+class Found:
+    """What a method found: a feasible plan for its job, without rounding dust and not yet scored.
+
+    On Ctrl-C it is the best so far.
+    """
 
     slots: Floats
     stop_reason: StopReason

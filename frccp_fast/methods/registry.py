@@ -5,12 +5,12 @@ from collections.abc import Callable, Mapping
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from frccp_fast.methods.job import Job, Outcome
+from frccp_fast.methods.job import Found, Job
 from frccp_fast.support.errors import InputError, unknown
 
 
 class Method(NamedTuple):
-    run: Callable[[Job], Outcome]
+    run: Callable[[Job], Found]
     params: type  # a frozen dataclass that checks its fields, all of which have defaults
     costs_only: bool = False
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from frccp_fast.methods.job import Acceptance, Outcome
+from frccp_fast.methods.job import Acceptance, Found
 from frccp_fast.methods.monitor import Progress, StopReason
 from frccp_fast.methods.replanning.changes import Changes
 from frccp_fast.model.plan import Plan
@@ -52,10 +52,10 @@ class Result:
         return self.value / self.bound - 1 if self.bound and self.bound > 0 else None
 
 
-def proof_of(value: float, outcome: Outcome, objective: Objective) -> tuple[float | None, bool]:
+def proof_of(value: float, found: Found, objective: Objective) -> tuple[float | None, bool]:
     """The bound to report, and whether the value meets it."""
-    bound = outcome.bound
-    if value <= objective.ideal or (bound is None and outcome.stop_reason == "optimal"):
+    bound = found.bound
+    if value <= objective.ideal or (bound is None and found.stop_reason == "optimal"):
         # What lies above the ideal is rounding, which another plan may not have.
         return min(value, objective.ideal), True
     if bound is None:

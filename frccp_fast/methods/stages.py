@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable
 from importlib import import_module
 
-from frccp_fast.methods.job import Job, Outcome
+from frccp_fast.methods.job import Found, Job
 from frccp_fast.methods.registry import method_named
 from frccp_fast.methods.settings import Settings
 
@@ -23,43 +23,43 @@ def load_stages(settings: Settings) -> None:
             import_module(f"frccp_fast.methods.linear.steps.{module}")
 
 
-def run_stages(job: Job, settings: Settings, untimed_bound_seconds: float) -> Outcome:
+def run_stages(job: Job, settings: Settings, untimed_bound_seconds: float) -> Found:
     if job.arrays.tasks == 0:
         # There is only one plan, so the bound is whatever that scores.
-        return Outcome(job.arrays.earliest_slots(), "optimal", bound=math.inf)
+        return Found(job.arrays.earliest_slots(), "optimal", bound=math.inf)
     monitor = job.monitor
     polish_share, bound_share = _POLISH_SHARE * settings.polish, _BOUND_SHARE * settings.bound
     seconds = 0.0 if settings.time_limit is None else max(monitor.remaining(), 0.0)
     monitor.search_share = 1 - polish_share - bound_share
     with monitor.reserving((polish_share + bound_share) * seconds):
-        outcome = method_named(settings.method).run(job)
+        found = method_named(settings.method).run(job)
     if settings.polish:
-        outcome = _then(_polished, job, outcome, monitor.remaining() - bound_share * seconds)
+        found = _then(_polished, job, found, monitor.remaining() - bound_share * seconds)
     if settings.bound:
         left = untimed_bound_seconds if settings.time_limit is None else monitor.remaining()
-        outcome = _then(_bounded, job, outcome, left)
-    return outcome
+        found = _then(_bounded, job, found, left)
+    return found
 
 
 def _then(
-    stage: Callable[[Job, Outcome, float], Outcome], job: Job, outcome: Outcome, seconds: float
-) -> Outcome:
-    if outcome.stop_reason in _FINAL:
-        return outcome
+    stage: Callable[[Job, Found, float], Found], job: Job, found: Found, seconds: float
+) -> Found:
+    if found.stop_reason in _FINAL:
+        return found
     try:
-        return stage(job, outcome, max(seconds, 0.0))
+        return stage(job, found, max(seconds, 0.0))
     except KeyboardInterrupt:
-        return dataclasses.replace(outcome, stop_reason="interrupted")
+        return dataclasses.replace(found, stop_reason="interrupted")
 
 
-def _polished(job: Job, outcome: Outcome, seconds: float) -> Outcome:
+def _polished(job: Job, found: Found, seconds: float) -> Found:
     from frccp_fast.methods.linear.steps.polish import polish
 
-    return dataclasses.replace(outcome, slots=polish(job, outcome.slots, seconds))
+    return dataclasses.replace(found, slots=polish(job, found.slots, seconds))
 
 
-def _bounded(job: Job, outcome: Outcome, seconds: float) -> Outcome:
+def _bounded(job: Job, found: Found, seconds: float) -> Found:
     from frccp_fast.methods.linear.steps.bound import lower_bound
 
-    bound = lower_bound(job, seconds, outcome.slots)
-    return dataclasses.replace(outcome, bound=max(bound, outcome.bound or 0.0))
+    bound = lower_bound(job, seconds, found.slots)
+    return dataclasses.replace(found, bound=max(bound, found.bound or 0.0))

@@ -1,15 +1,12 @@
 """Which kind of file a report is written as, by its name."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from frccp_fast.files.cells import write_csv, write_workbook
+from frccp_fast.reports.data import ReportData
 from frccp_fast.reports.sheets import SHEETS
 from frccp_fast.support.atomic import PathLike, blaming, checked_path, write_text
 from frccp_fast.support.errors import InputError, unknown
-
-if TYPE_CHECKING:
-    from frccp_fast.reports.report import Report
 
 PAGE_SUFFIXES = (".html", ".htm")
 WORKBOOK, CSV = ".xlsx", ".csv"
@@ -33,7 +30,7 @@ def checked_output(path: PathLike, table: str | None) -> str:
     return kind
 
 
-def write_report(report: "Report", path: PathLike, table: str | None) -> None:
+def write_report(report: ReportData, path: PathLike, table: str | None) -> None:
     kind = checked_output(path, table)
     if kind in PAGE_SUFFIXES:
         from frccp_fast.reports.page.render import render_page
@@ -47,7 +44,7 @@ def write_report(report: "Report", path: PathLike, table: str | None) -> None:
         _write_folder(report, Path(path))
 
 
-def _write_folder(report: "Report", folder: Path) -> None:
+def _write_folder(report: ReportData, folder: Path) -> None:
     with blaming(folder, "the folder cannot be made"):
         folder.mkdir(exist_ok=True)
     for name, sheet in SHEETS.items():

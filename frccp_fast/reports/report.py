@@ -1,58 +1,24 @@
 """The report on a plan: its tables, and the files made from them."""
 
-import reprlib
 from dataclasses import dataclass
-from functools import cached_property
 
 from frccp_fast.model.feasibility import check_plan
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.plan import Plan, recorded_run
-from frccp_fast.model.scores import DEFAULT_BETA, Scores, checked_beta
-from frccp_fast.reports.bookings import Booking, list_bookings
+from frccp_fast.model.scores import DEFAULT_BETA, checked_beta
 from frccp_fast.reports.certainty import DEFAULT_CERTAINTY
-from frccp_fast.reports.drivers import Driver, find_drivers
+from frccp_fast.reports.data import ReportData
 from frccp_fast.reports.loading import Loading
 from frccp_fast.reports.terms import LeadTimesLike, Terms
-from frccp_fast.reports.tiers import ExtraHours, list_extra_hours
 from frccp_fast.scoring.encoding import score_slots
 from frccp_fast.support import values
 from frccp_fast.support.atomic import PathLike
-from frccp_fast.support.errors import InputError, blamed_on
+from frccp_fast.support.errors import blamed_on
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Report:
+class Report(ReportData):
     """What `report` returns. `loading` and `terms` are internal."""
-
-    instance: Instance
-    scores: Scores
-    loading: Loading
-    terms: Terms
-
-    @property
-    def plan(self) -> Plan:
-        return self.loading.plan
-
-    @property
-    def beta(self) -> float:
-        return self.loading.beta
-
-    @property
-    def cost_range(self) -> tuple[float, ...]:
-        """The extra cost with all work at its least, likely low, likely high and most."""
-        return tuple(self.loading.point_costs.tolist())
-
-    @cached_property
-    def drivers(self) -> tuple[Driver, ...]:
-        return find_drivers(self.instance, self.loading)
-
-    @cached_property
-    def extra_hours(self) -> tuple[ExtraHours, ...]:
-        return list_extra_hours(self.instance, self.loading)
-
-    @cached_property
-    def bookings(self) -> tuple[Booking, ...]:
-        return list_bookings(self.instance, self.loading, self.terms)
 
     def write(self, path: PathLike, *, table: str | None = None) -> None:
         """Write the page (.html), a workbook (.xlsx), one `table` (.csv) or a folder of CSV."""
@@ -62,14 +28,6 @@ class Report:
 
     def __repr__(self) -> str:
         return f"<Report on {self.instance.name!r}: expected extra cost {self.scores.cost:,.2f}>"
-
-
-def checked_report(candidate: object) -> Report:
-    if not isinstance(candidate, Report):
-        raise InputError(
-            f"expected a Report, not {reprlib.repr(candidate)}; use report(instance, plan)"
-        )
-    return candidate
 
 
 def report(

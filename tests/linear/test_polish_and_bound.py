@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import frccp_fast as frccp
-from frccp_fast.methods.linear import lp_solver
 from frccp_fast.methods.linear.formulation.schedule import Points, build_schedule, whole_windows
 from frccp_fast.methods.linear.formulation.windows import Precedences
+from frccp_fast.methods.linear.solvers import lp_solver
 from frccp_fast.methods.linear.solvers.first_order import iterates
 from frccp_fast.methods.linear.steps.bound import lower_bound
 from frccp_fast.methods.linear.steps.polish import polish

@@ -11,7 +11,8 @@ import pytest
 
 import frccp_fast as frccp
 from frccp_fast import Instance, Project, Resource, Task
-from frccp_fast.methods.linear import mip_process, state
+from frccp_fast.methods.linear import state
+from frccp_fast.methods.linear.solvers import mip_process
 from tests import plain
 from tests.builders import CASES
 

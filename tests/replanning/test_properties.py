@@ -9,7 +9,7 @@ import pytest
 import frccp_fast as frccp
 from frccp_fast import Project, Task
 from frccp_fast.methods import stages
-from frccp_fast.methods.job import Outcome
+from frccp_fast.methods.job import Found
 from tests import plain
 from tests.builders import random_instance, random_plan
 
@@ -150,7 +150,7 @@ def test_the_moves_reported_are_the_rows_that_differ():
 def test_a_method_that_does_worse_is_overruled(yard, monkeypatch, frozen):
     good = frccp.solve(yard, moves=100_000)
     careless = stages.method_named("anneal")._replace(
-        run=lambda job: Outcome(job.arrays.earliest_slots(), "moves")
+        run=lambda job: Found(job.arrays.earliest_slots(), "moves")
     )
     monkeypatch.setattr(stages, "method_named", lambda _: careless)
     result = frccp.solve(yard, moves=1, start=good.plan, frozen_until=frozen)

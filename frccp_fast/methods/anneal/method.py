@@ -8,7 +8,7 @@ from frccp_fast.methods.anneal.population import Population
 from frccp_fast.methods.anneal.schedule import SETTLING, Cooling, Ramp, Round, rounds
 from frccp_fast.methods.anneal.stages import DraftStage, ExactStage
 from frccp_fast.methods.chains import Budget
-from frccp_fast.methods.job import Acceptance, Job, Outcome
+from frccp_fast.methods.job import Acceptance, Found, Job
 from frccp_fast.methods.monitor import StopReason
 from frccp_fast.methods.registry import Method
 
@@ -64,14 +64,14 @@ class _Annealer:
         return self.budget.spend(ExactStage(self.population, temperature), until)
 
 
-def _run(job: Job) -> Outcome:
+def _run(job: Job) -> Found:
     annealer = _Annealer(job)
     try:
         reason = annealer.run()
     except KeyboardInterrupt:
         reason = "interrupted"
     counts = annealer.population.drafts.counts.sum(axis=0).tolist()
-    return Outcome(
+    return Found(
         annealer.population.best,
         reason,
         annealer.budget.moves,

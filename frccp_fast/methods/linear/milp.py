@@ -1,6 +1,6 @@
 """The `milp` method."""
 
-from frccp_fast.methods.job import Job, Outcome
+from frccp_fast.methods.job import Found, Job
 from frccp_fast.methods.linear.state import SearchState
 from frccp_fast.methods.linear.steps.branch_and_cut import branch_and_cut
 from frccp_fast.methods.linear.steps.relaxations import prove_roughly
@@ -14,7 +14,7 @@ def _search(state: SearchState) -> None:
     branch_and_cut(state)
 
 
-def _run(job: Job) -> Outcome:
+def _run(job: Job) -> Found:
     return SearchState(job, first_plan(job)).run(_search)
 
 

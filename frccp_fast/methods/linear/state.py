@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from frccp_fast.methods.job import Job, Outcome
+from frccp_fast.methods.job import Found, Job
 from frccp_fast.methods.monitor import Monitor, StopReason
 from frccp_fast.model.arrays import Floats
 from frccp_fast.model.tiers import cost_curve
@@ -99,7 +99,7 @@ class SearchState:
         if entries * _SECONDS_AN_ENTRY > self.job.monitor.remaining():
             raise Stopped("time_limit")
 
-    def run(self, search: Callable[["SearchState"], None]) -> Outcome:
+    def run(self, search: Callable[["SearchState"], None]) -> Found:
         """Run a search until it ends or is stopped."""
         reason: StopReason = "converged"
         try:
@@ -111,4 +111,4 @@ class SearchState:
             reason = "interrupted"
         costs_nothing = reason == "optimal" and self.cutoff <= 0
         bound = None if costs_nothing else self.bound
-        return Outcome(self.slots, reason, self.moves, bound, details=self.details)
+        return Found(self.slots, reason, self.moves, bound, details=self.details)

@@ -10,7 +10,7 @@ from frccp_fast.kernels.published.loop import Scheme, advance_chain
 from frccp_fast.kernels.published.state import ACCEPTED, MOVES, REJECTED, Chains
 from frccp_fast.kernels.totals import add_workload, sum_loss
 from frccp_fast.methods.chains import advance_chains, drive
-from frccp_fast.methods.job import Acceptance, Job, Outcome
+from frccp_fast.methods.job import Acceptance, Found, Job
 from frccp_fast.methods.published.params import PublishedParams
 from frccp_fast.methods.published.start import new_chains, uniform_start, verdict_counts
 from frccp_fast.methods.registry import Method
@@ -100,7 +100,7 @@ class _Search:
             self.scheme = self.scheme._replace(iterations_per_step=each)
 
 
-def _run(job: Job, growing: bool) -> Outcome:
+def _run(job: Job, growing: bool) -> Found:
     search = _Search(job, growing)
     reason, moves = drive(job, search)
     scheme, counts = search.scheme, verdict_counts(search.chains).tolist()
@@ -116,7 +116,7 @@ def _run(job: Job, growing: bool) -> Outcome:
         "iterations": int(search.chains.iterations[0, 0]),
         "last_neighbours": float(search.chains.neighbours[0, 0]),
     }
-    return Outcome(search.best, reason, moves, acceptance=acceptance, details=details)
+    return Found(search.best, reason, moves, acceptance=acceptance, details=details)
 
 
 SA1 = Method(partial(_run, growing=False), PublishedParams)

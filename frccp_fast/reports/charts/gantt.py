@@ -10,7 +10,7 @@ from frccp_fast.reports.charts import style
 from frccp_fast.reports.charts.gantt_rows import Row, gantt_rows
 from frccp_fast.reports.charts.shapes import draw_boxes, draw_legend, draw_strokes, label_rows
 from frccp_fast.reports.charts.timeline import PeriodSpan, Timeline
-from frccp_fast.reports.report import Report, checked_report
+from frccp_fast.reports.data import ReportData, checked_report
 from frccp_fast.support.errors import unknown
 
 _SHADES = {"intensity up to 25%": "#c3e2d8", "50%": "#82c3af", "75%": "#3d9b80", "100%": "#0f634c"}
@@ -21,7 +21,7 @@ _TALL = 25  # rows; from here on they are lower, and periods are numbered at the
 
 
 def plot_gantt(
-    report: Report,
+    report: ReportData,
     *,
     ax: Axes | None = None,
     project: str | None = None,

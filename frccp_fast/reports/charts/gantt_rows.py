@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frccp_fast.model.arrays import Floats
-from frccp_fast.reports.report import Report
+from frccp_fast.reports.data import ReportData
 from frccp_fast.reports.schedule import ScheduledTask, list_schedule
 
 MOST_TASKS = 500
@@ -26,7 +26,7 @@ class Row(NamedTuple):
     waits: bool = False  # it takes time and no hours
 
 
-def gantt_rows(report: Report, project: str | None = None) -> list[Row]:
+def gantt_rows(report: ReportData, project: str | None = None) -> list[Row]:
     """Projects in file order, each with its tasks in the order in which they start."""
     schedule = list_schedule(report.instance, report.plan)
     tasks = [j for j, task in enumerate(schedule) if project in (None, task.project)]
@@ -43,11 +43,11 @@ def gantt_rows(report: Report, project: str | None = None) -> list[Row]:
     return rows
 
 
-def _fractions(report: Report, task: int) -> Floats:
+def _fractions(report: ReportData, task: int) -> Floats:
     return report.plan.values[report.plan.offsets[task] : report.plan.offsets[task + 1]]
 
 
-def _task_row(report: Report, task: ScheduledTask, number: int) -> Row:
+def _task_row(report: ReportData, task: ScheduledTask, number: int) -> Row:
     """Intensity is the part of the task's fastest pace."""
     arrays = report.instance.arrays
     pace = _fractions(report, number) / arrays.max_fraction[number]
@@ -55,7 +55,7 @@ def _task_row(report: Report, task: ScheduledTask, number: int) -> Row:
     return Row(task.project, task.task, task.release, task.deadline, task.start, pace, waits)
 
 
-def _project_row(report: Report, schedule: Sequence[ScheduledTask], group: list[int]) -> Row:
+def _project_row(report: ReportData, schedule: Sequence[ScheduledTask], group: list[int]) -> Row:
     """Intensity is the part of the hours of the project's busiest period."""
     tasks = [schedule[j] for j in group]
     start, end = min(task.start for task in tasks), max(task.end for task in tasks)

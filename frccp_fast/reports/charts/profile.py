@@ -10,7 +10,7 @@ from frccp_fast.reports.certainty import DEGREES
 from frccp_fast.reports.charts import style
 from frccp_fast.reports.charts.shapes import draw_boxes, draw_legend, draw_strokes
 from frccp_fast.reports.charts.timeline import PeriodSpan, Timeline
-from frccp_fast.reports.report import Report, checked_report
+from frccp_fast.reports.data import ReportData, checked_report
 from frccp_fast.support.errors import unknown
 
 DEGREE_COLORS = ("#5089c0", "#7dabd8", "#a9c9e9", "#d0e2f4")
@@ -25,7 +25,7 @@ _FURTHEST_LIMIT = 2.0  # times the load's peak; a higher limit would flatten the
 
 
 def plot_loading(
-    report: Report, resource: str, *, ax: Axes | None = None, periods: PeriodSpan = None
+    report: ReportData, resource: str, *, ax: Axes | None = None, periods: PeriodSpan = None
 ) -> Axes:
     """One resource's workload in each period against its three capacity limits.
 

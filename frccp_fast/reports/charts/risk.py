@@ -10,8 +10,8 @@ from frccp_fast.reports.certainty import DEGREES
 from frccp_fast.reports.charts import style
 from frccp_fast.reports.charts.shapes import draw_boxes, draw_legend, label_rows, size_in_points
 from frccp_fast.reports.charts.timeline import PeriodSpan, Timeline
+from frccp_fast.reports.data import ReportData, checked_report
 from frccp_fast.reports.loading import NO_OVERLOAD
-from frccp_fast.reports.report import Report, checked_report
 
 MOST_RESOURCES = 40
 _COLORS = ("#9e1f1a", "#dd6140", "#f5b56b", "#f9e0a2")
@@ -21,7 +21,7 @@ _HALF_CELL = 0.45
 _LEAST_SIZE = 0.2  # of a cell's height
 
 
-def plot_risk(report: Report, *, ax: Axes | None = None, periods: PeriodSpan = None) -> Axes:
+def plot_risk(report: ReportData, *, ax: Axes | None = None, periods: PeriodSpan = None) -> Axes:
     """How sure it is that each resource needs more than its regular hours in each period.
 
     The expected extra hours show as numbers where those fit, and else as the marks' height.

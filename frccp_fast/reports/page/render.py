@@ -15,10 +15,10 @@ from frccp_fast.reports.charts import risk
 from frccp_fast.reports.charts.gantt_rows import gantt_rows
 from frccp_fast.reports.charts.profile import DEGREE_COLORS, LOWER_EDGE, plot_loading
 from frccp_fast.reports.charts.timeline import Timeline
+from frccp_fast.reports.data import ReportData
 from frccp_fast.reports.loading import NO_OVERLOAD, Loading
 from frccp_fast.reports.page.orders import arrange_orders
 from frccp_fast.reports.page.pictures import gantt_pictures, picture
-from frccp_fast.reports.report import Report
 from frccp_fast.support.version import VERSION
 
 MOST_PROFILES = 24
@@ -39,7 +39,7 @@ class Profile(NamedTuple):
     by_period: list[tuple[int, Floats, float]]  # period, hours as in TierTable, expected cost
 
 
-def render_page(report: Report) -> str:
+def render_page(report: ReportData) -> str:
     environment = Environment(
         loader=PackageLoader(__package__),
         autoescape=True,
@@ -64,7 +64,7 @@ def render_page(report: Report) -> str:
     return environment.get_template("page.html").render(_contents(report))
 
 
-def _contents(report: Report) -> dict[str, Any]:
+def _contents(report: ReportData) -> dict[str, Any]:
     instance, loading = report.instance, report.loading
     bookings = [booking for booking in report.bookings if booking.hours > loading.negligible]
     on_time = [booking for booking in bookings if not booking.too_late]
@@ -88,7 +88,7 @@ def _contents(report: Report) -> dict[str, Any]:
     }
 
 
-def _resource_shares(report: Report) -> list[tuple[str, float]]:
+def _resource_shares(report: ReportData) -> list[tuple[str, float]]:
     """Each resource's part of the expected cost, if any; the largest first."""
     costs = report.loading.expected_cost.sum(axis=1)
     dearest_first = np.argsort(-costs, kind="stable")[: np.count_nonzero(costs)]
@@ -105,7 +105,7 @@ def _tier_table(loading: Loading, resources: slice) -> TierTable:
     )
 
 
-def _profile(report: Report, index: int) -> Profile:
+def _profile(report: ReportData, index: int) -> Profile:
     loading, resource = report.loading, report.instance.resources[index]
     overloaded = loading.overload < NO_OVERLOAD
     is_short = overloaded.sum() <= MOST_CELLS_LISTED

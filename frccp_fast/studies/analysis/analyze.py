@@ -10,10 +10,11 @@ import numpy as np
 
 from frccp_fast.model.scores import SCORE_NAMES
 from frccp_fast.studies.analysis.csv_rows import read_csv_rows
+from frccp_fast.studies.analysis.data import Effect, Responses
 from frccp_fast.studies.analysis.fit import Fit, fit
 from frccp_fast.studies.analysis.observations import Observations, means
 from frccp_fast.studies.analysis.ranking import ranking
-from frccp_fast.studies.analysis.result import Analysis, Effect, Responses
+from frccp_fast.studies.analysis.result import Analysis
 from frccp_fast.studies.analysis.terms import Term, model_terms, shown
 from frccp_fast.studies.definition.factors import is_number
 from frccp_fast.studies.store.layout import RESULT_COLUMNS

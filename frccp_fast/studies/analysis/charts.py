@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 
 from frccp_fast.model.arrays import Floats, Ints
 from frccp_fast.reports.charts import style
+from frccp_fast.studies.analysis.data import AnalysisData
 from frccp_fast.studies.analysis.fit import t_value
-from frccp_fast.studies.analysis.result import Analysis
 from frccp_fast.studies.analysis.terms import is_logarithmic, shown
 from frccp_fast.studies.definition.factors import is_number
 from frccp_fast.support.atomic import PathLike, blaming, checked_path
@@ -29,7 +29,7 @@ class _Groups(NamedTuple):
     of_run: Ints
 
 
-def plot_effects(analysis: Analysis, ax: Axes | None) -> Axes:
+def plot_effects(analysis: AnalysisData, ax: Axes | None) -> Axes:
     effects = analysis.effects[:_MOST_EFFECTS]
     ax = style.axes(ax, (8.0, 1.4 + 0.32 * len(effects)))
     for place, effect in enumerate(effects):
@@ -50,7 +50,7 @@ def plot_effects(analysis: Analysis, ax: Axes | None) -> Axes:
     return ax
 
 
-def plot_factor(analysis: Analysis, factor: str, by: str | None, ax: Axes | None) -> Axes:
+def plot_factor(analysis: AnalysisData, factor: str, by: str | None, ax: Axes | None) -> Axes:
     ax = style.axes(ax, (5.0, 3.6))
     adjusted = analysis._responses.apart_from_others({factor, by})
     across = _groups(analysis, factor, _MOST_LEVELS)
@@ -72,7 +72,7 @@ def plot_factor(analysis: Analysis, factor: str, by: str | None, ax: Axes | None
     return ax
 
 
-def write_plots(analysis: Analysis, folder: PathLike) -> list[Path]:
+def write_plots(analysis: AnalysisData, folder: PathLike) -> list[Path]:
     with blaming(folder, "cannot be made"):
         checked_path(folder).mkdir(parents=True, exist_ok=True)
     pairs = dict.fromkeys(e.factors for e in analysis.effects if e.kind == "interaction")
@@ -87,7 +87,7 @@ def write_plots(analysis: Analysis, folder: PathLike) -> list[Path]:
     return [Path(folder, f"{name}.png") for name in charts]
 
 
-def _panels(analysis: Analysis, shown_factors: Sequence[tuple]) -> Figure:
+def _panels(analysis: AnalysisData, shown_factors: Sequence[tuple]) -> Figure:
     columns = min(len(shown_factors), _PANELS_A_ROW)
     rows = math.ceil(len(shown_factors) / columns)
     figure = style.new_figure((4.0 * columns, 3.2 * rows))
@@ -97,7 +97,7 @@ def _panels(analysis: Analysis, shown_factors: Sequence[tuple]) -> Figure:
     return figure
 
 
-def _response(analysis: Analysis) -> str:
+def _response(analysis: AnalysisData) -> str:
     return analysis.response + " (% of instance mean)" * analysis.relative
 
 
@@ -108,7 +108,7 @@ def _interval(values: Floats, confidence: float) -> tuple[float, float]:
     return values.mean(), t_value(confidence, len(values) - 1) * error
 
 
-def _groups(analysis: Analysis, factor: str, most: int) -> _Groups:
+def _groups(analysis: AnalysisData, factor: str, most: int) -> _Groups:
     points, point, *_ = analysis._responses
     levels: list = [each[analysis.factors.index(factor)] for each in points]
     distinct = list(dict.fromkeys(levels))

@@ -1,16 +1,10 @@
 """What the analysis found."""
 
-from dataclasses import dataclass, field
-from importlib import import_module
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING
 
-import numpy as np
-
-from frccp_fast.model.arrays import Floats, Ints
-from frccp_fast.studies.analysis.ranking import Ranked
-from frccp_fast.studies.analysis.terms import Kind
-from frccp_fast.studies.definition.factors import Level
+from frccp_fast.studies.analysis.data import AnalysisData
 from frccp_fast.support.atomic import PathLike
 from frccp_fast.support.errors import unknown
 
@@ -18,77 +12,27 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-class Effect(NamedTuple):
-    """A change in the response. The interval is NaN if there are too few runs to tell the noise."""
-
-    name: str
-    kind: Kind
-    factors: tuple[str, ...]
-    contrast: str
-    estimate: float
-    low: float
-    high: float
-    significant: bool
-    aliases: tuple[str, ...]  # effects that the design cannot separate from this one
-
-
-class Responses(NamedTuple):
-    """For the charts: each run's point, and its response with its block's level taken out."""
-
-    points: list[tuple[Level, ...]]
-    point: Ints
-    adjusted: Floats
-    fitted: list[
-        tuple[tuple[str, ...], Floats]
-    ]  # each effect's factors, and its part at each point
-
-    def apart_from_others(self, factors: set[str | None]) -> Floats:
-        """Without what the other factors explain, which an uneven design would mix in."""
-        others = np.zeros(len(self.points))
-        for involved, part in self.fitted:
-            if not factors.issuperset(involved):
-                others += part
-        return self.adjusted - others[self.point] + others[self.point].mean()
-
-
 @dataclass(frozen=True, kw_only=True)
-class Analysis:
+class Analysis(AnalysisData):
     """`effects` and `best` each go straight into a `pandas.DataFrame`."""
-
-    response: str
-    relative: bool
-    confidence: float
-    factors: tuple[str, ...]
-    runs: int
-    instances: int
-    effects: tuple[Effect, ...] = field(repr=False)  # the largest first
-    best: tuple[Ranked, ...] = field(repr=False)
-    notes: tuple[str, ...]
-    _responses: Responses = field(repr=False, compare=False)
-
-    def effect(self, *factors: str) -> Effect:
-        """By its name, or an interaction by the names of its two main effects, in any order."""
-        by_name = {effect.name: effect for effect in self.effects}
-        for name in (" × ".join(factors), " × ".join(reversed(factors))):
-            if name in by_name:
-                return by_name[name]
-        raise unknown("effect", " × ".join(factors), by_name)
 
     def plot_effects(self, ax: "Axes | None" = None) -> "Axes":
         """The largest effects with their intervals."""
-        return _charts().plot_effects(self, ax)
+        from frccp_fast.studies.analysis import charts
+
+        return charts.plot_effects(self, ax)
 
     def plot_factor(self, factor: str, by: str | None = None, ax: "Axes | None" = None) -> "Axes":
         """The mean response at each level; with `by`, a line for each level of a second factor."""
         for name in filter(None, (factor, by)):
             if name not in self.factors:
                 raise unknown("factor", name, self.factors)
-        return _charts().plot_factor(self, factor, by, ax)
+        from frccp_fast.studies.analysis import charts
+
+        return charts.plot_factor(self, factor, by, ax)
 
     def write_plots(self, folder: PathLike) -> list[Path]:
         """effects.png, factors.png and, if there are any, interactions.png."""
-        return _charts().write_plots(self, folder)
+        from frccp_fast.studies.analysis import charts
 
-
-def _charts() -> Any:
-    return import_module("frccp_fast.studies.analysis.charts")
+        return charts.write_plots(self, folder)

@@ -4,11 +4,11 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from frccp_fast.reports.charts import style
-from frccp_fast.tradeoffs.quoting.result import Quote
+from frccp_fast.tradeoffs.quoting.data import QuoteData
 
 
 def plot_quote(
-    quote: Quote, ax: Axes | None, lateness_price: float | None, due: int | None
+    quote: QuoteData, ax: Axes | None, lateness_price: float | None, due: int | None
 ) -> Axes:
     ax = style.axes(ax)
     dates = list(quote)
@@ -41,7 +41,7 @@ def plot_quote(
     return ax
 
 
-def _shade_dates(quote: Quote, ax: Axes) -> None:
+def _shade_dates(quote: QuoteData, ax: Axes) -> None:
     if quote.impossible:
         ends = quote.impossible[0] - 0.5, quote.earliest_possible - 0.5
         ax.axvspan(*ends, color=style.RED, alpha=0.1, lw=0, label="Impossible")

@@ -1,11 +1,13 @@
 """A quote in words and a table."""
 
 from frccp_fast.reports.wording import figure
-from frccp_fast.tradeoffs.quoting.result import Quote
+from frccp_fast.tradeoffs.quoting.data import QuoteData
 from frccp_fast.tradeoffs.series.table import text_table
 
 
-def quote_text(quote: Quote, lateness_price: float | None = None, due: int | None = None) -> str:
+def quote_text(
+    quote: QuoteData, lateness_price: float | None = None, due: int | None = None
+) -> str:
     rows = quote.rows(lateness_price=lateness_price, due=due)
     for row in rows:
         if not row.pop("possible"):
@@ -14,7 +16,7 @@ def quote_text(quote: Quote, lateness_price: float | None = None, due: int | Non
     return "\n\n".join(filter(None, parts))
 
 
-def _notes(quote: Quote) -> str:
+def _notes(quote: QuoteData) -> str:
     notes = []
     if quote.without is None:
         notes.append("The run was stopped early, so the extra costs are not known.")

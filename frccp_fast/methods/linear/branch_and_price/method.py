@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frccp_fast.methods.job import Job, Outcome
+from frccp_fast.methods.job import Found, Job
 from frccp_fast.methods.linear.branch_and_price.branching import split
 from frccp_fast.methods.linear.branch_and_price.master import Master, Relaxed
 from frccp_fast.methods.linear.branch_and_price.pricing import Pricing, StartRanges
@@ -106,7 +106,7 @@ def _search(state: SearchState) -> None:
     _Tree(state).search()
 
 
-def _run(job: Job) -> Outcome:
+def _run(job: Job) -> Found:
     return SearchState(job, first_plan(job)).run(_search)
 
 

@@ -5,7 +5,7 @@ import math
 from collections import Counter
 from dataclasses import dataclass
 
-from frccp_fast.methods.job import Acceptance, Job, Outcome
+from frccp_fast.methods.job import Acceptance, Found, Job
 from frccp_fast.methods.linear.formulation.schedule import whole_windows
 from frccp_fast.methods.linear.formulation.windows import Precedences
 from frccp_fast.methods.linear.lp_search.neighbours import Neighbour, Neighbourhood
@@ -59,11 +59,11 @@ class _Descent:
                 self._failures[neighbour.task, neighbour.direction] += 1
 
 
-def _run(job: Job) -> Outcome:
+def _run(job: Job) -> Found:
     descent = _Descent()
-    outcome = SearchState(job, first_plan(job)).run(descent)
-    acceptance = {"neighbour": Acceptance(outcome.moves, descent.accepted)}
-    return dataclasses.replace(outcome, acceptance=acceptance)
+    found = SearchState(job, first_plan(job)).run(descent)
+    acceptance = {"neighbour": Acceptance(found.moves, descent.accepted)}
+    return dataclasses.replace(found, acceptance=acceptance)
 
 
 LP_SEARCH = Method(_run, LpSearchParams, costs_only=True)

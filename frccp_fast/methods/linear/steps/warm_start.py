@@ -57,9 +57,9 @@ def _anneal(state: SearchState) -> None:
 
     anneal = method_named("anneal")
     monitor = Monitor(None if seconds == math.inf else seconds, moves, relay)
-    outcome = anneal.run(dataclasses.replace(job, params=anneal.params(), monitor=monitor))
-    state.offer(outcome.slots)
-    if outcome.stop_reason == "interrupted":
+    found = anneal.run(dataclasses.replace(job, params=anneal.params(), monitor=monitor))
+    state.offer(found.slots)
+    if found.stop_reason == "interrupted":
         stop = "interrupted"
     if stop is not None:
         raise Stopped(stop)

@@ -1,0 +1,110 @@
+"""The figures of a quote, and the questions that they answer."""
+
+from typing import Any
+
+from frccp_fast.methods.result import Result
+from frccp_fast.model.instance import Instance
+from frccp_fast.model.scores import SCORE_NAMES
+from frccp_fast.support import values
+from frccp_fast.support.errors import InputError
+from frccp_fast.tradeoffs.quoting.dates import Portfolio
+
+# A cap of 0 on the extra cost is met by a difference that is only rounding.
+_ROUNDING = 1e-9
+
+
+class QuoteData(dict[int, Result]):
+    """A `Quote`, as far as its text and chart need it."""
+
+    def __init__(
+        self, portfolio: Portfolio, dates: list[int], earliest_possible: int, cost_name: str
+    ) -> None:
+        super().__init__()
+        self._portfolio = portfolio
+        self.project = portfolio.project.name
+        self.due = portfolio.project.due(portfolio.given.periods)  # as the instance has it
+        self.earliest_possible = earliest_possible
+        self.impossible = tuple(date for date in dates if date < earliest_possible)
+        self.horizon = portfolio.horizon
+        self.added_periods = portfolio.horizon - portfolio.given.periods
+        self.cost_name = cost_name  # the score that `extra_cost` and `cheapest` use
+        self.without: Result | None = None  # stays None if the run is stopped early
+
+    def instance(self, deadline: int) -> Instance:
+        """The instance that this date's plan is for."""
+        return self._portfolio.at(self._quoted(deadline))
+
+    def cost(self, deadline: int) -> float:
+        return getattr(self[self._quoted(deadline)].scores, self.cost_name)
+
+    def extra_cost(self, deadline: int) -> float | None:
+        """What accepting the project for this date adds to the portfolio without it."""
+        if self.without is None:
+            return None
+        return self.cost(deadline) - getattr(self.without.scores, self.cost_name)
+
+    def lateness_cost(self, deadline: int, lateness_price: float, due: int | None = None) -> float:
+        due = self.due if due is None else values.whole_number("due", due, 1)
+        return values.number("lateness_price", lateness_price) * max(0, deadline - due)
+
+    def cheapest(self, lateness_price: float, *, due: int | None = None) -> int | None:
+        """The first date with the least sum of cost and a price for each period after `due`."""
+        totals = {d: self.cost(d) + self.lateness_cost(d, lateness_price, due) for d in self}
+        least = min(totals.values(), default=0.0)
+        return next((d for d, total in totals.items() if total <= least * (1 + _ROUNDING)), None)
+
+    def earliest(
+        self,
+        *,
+        max_extra_cost: float | None = None,
+        min_r1: float | None = None,
+        min_r2: float | None = None,
+    ) -> int | None:
+        """The first date whose plan meets all the limits that are given, or None."""
+        check_limits(max_extra_cost, min_r1, min_r2)
+        for date, result in self.items():
+            extra = self.extra_cost(date)
+            affordable = max_extra_cost is None or (
+                extra is not None and extra <= max_extra_cost + _ROUNDING * self.cost(date)
+            )
+            if (
+                affordable
+                and result.scores.r1 >= (min_r1 or 0)
+                and result.scores.r2 >= (min_r2 or 0)
+            ):
+                return date
+        return None
+
+    def rows(
+        self, *, lateness_price: float | None = None, due: int | None = None
+    ) -> list[dict[str, Any]]:
+        """One row for each date, impossible ones too. `pandas.DataFrame` takes them as they are."""
+        costs = ["extra_cost"] if lateness_price is None else ["extra_cost", "with_lateness"]
+        blank = dict.fromkeys((*costs, *SCORE_NAMES))
+        rows = {
+            d: {"deadline": d, "possible": d in self, **blank} for d in (*self.impossible, *self)
+        }
+        for date, result in self.items():
+            extra = self.extra_cost(date)
+            rows[date].update(result.scores._asdict(), extra_cost=extra)
+            if lateness_price is not None and extra is not None:
+                rows[date]["with_lateness"] = extra + self.lateness_cost(date, lateness_price, due)
+        return list(rows.values())
+
+    def _quoted(self, deadline: int) -> int:
+        if deadline in self.impossible:
+            raise InputError(
+                f"period {deadline} is impossible: {self.project!r} cannot end before period "
+                f"{self.earliest_possible}"
+            )
+        if deadline not in self:
+            raise InputError(f"period {deadline!r} was not quoted")
+        return deadline
+
+
+def check_limits(max_extra_cost: float | None, min_r1: float | None, min_r2: float | None) -> None:
+    if max_extra_cost is not None:
+        values.number("max_extra_cost", max_extra_cost)
+    for what, floor in (("min_r1", min_r1), ("min_r2", min_r2)):
+        if floor is not None:
+            values.number(what, floor, 0, 1)
