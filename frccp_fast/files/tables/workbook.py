@@ -2,7 +2,6 @@
 
 import io
 import re
-import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,6 +10,7 @@ from pathlib import Path
 from frccp_fast.files.tables.faults import Faults
 from frccp_fast.files.tables.grid import MAX_BYTES, Grid, Source, contents, pick_tables
 from frccp_fast.support.errors import InputError, blamed_on
+from frccp_fast.support.quiet import ignoring_warnings
 
 SUFFIXES = (".xlsx", ".xlsm")
 
@@ -47,8 +47,7 @@ def read(path: Path, faults: Faults) -> Source:
 @contextmanager
 def _reading(path: Path) -> Iterator[None]:
     """On a damaged file openpyxl raises errors of any class. Its warnings are about styles."""
-    with blamed_on(path), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", module="openpyxl")
+    with blamed_on(path), ignoring_warnings(module="openpyxl"):
         try:
             yield
         except (InputError, MemoryError):

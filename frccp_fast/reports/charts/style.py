@@ -1,9 +1,7 @@
 """What all charts share: colours, axes, users' text and saving. Never imports pyplot."""
 
 import re
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from pathlib import Path
 
 import matplotlib
@@ -12,6 +10,7 @@ from matplotlib.figure import Figure
 
 from frccp_fast.support.atomic import PathLike, replacing
 from frccp_fast.support.errors import InputError
+from frccp_fast.support.quiet import ignoring_warnings
 
 INK = "#1c2733"
 MUTED = "#5d6b79"
@@ -67,13 +66,9 @@ def figure_of(chart: Figure | Axes) -> Figure:
     return chart if isinstance(chart, Figure) else chart.figure.figure
 
 
-@contextmanager
-def any_script() -> Iterator[None]:
+def any_script() -> AbstractContextManager[None]:
     """Draw without a warning for each character that the font lacks."""
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", r"Glyph \d+ .*missing from", UserWarning)
-        warnings.filterwarnings("ignore", "Matplotlib currently does not support", UserWarning)
-        yield
+    return ignoring_warnings(r"Glyph \d+ .*missing from|Matplotlib currently does not support")
 
 
 def check_picture_path(path: PathLike) -> None:

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import groupby
 
-import matplotlib.style
 from markupsafe import Markup
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -15,6 +14,7 @@ from matplotlib.transforms import Bbox
 from frccp_fast.reports.charts import style
 from frccp_fast.reports.charts.gantt import draw_gantt
 from frccp_fast.reports.charts.gantt_rows import Row
+from frccp_fast.reports.charts.settings import default_settings
 from frccp_fast.reports.charts.timeline import Timeline
 
 ROWS_ON_A_PAGE = 56
@@ -27,7 +27,7 @@ def picture(name: str, draw: Callable[[], Axes]) -> Markup:
     """`name` keeps this picture's identifiers apart from the others' and the same in every run."""
     text = io.StringIO()
     settings = {"svg.fonttype": "none", "svg.hashsalt": name}
-    with matplotlib.style.context(["default", settings]), style.any_script():
+    with default_settings(settings), style.any_script():
         _with_margins(draw()).savefig(text, format="svg", metadata=_NO_METADATA)
     svg = text.getvalue()
     # matplotlib has escaped the labels. It numbers its groups from 1 in every picture.
