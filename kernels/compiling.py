@@ -1,81 +1,65 @@
 """How kernels are compiled and cached, and how long that takes."""
 
-import contextlib
 import hashlib
 import inspect
 import threading
 import time
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
-from numba.core import caching, event
-from numba.core.runtime import rtsys
+
+from .internals import COMPILER_LOCKED, enable_cache, event, jit
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _ROOT = Path(__file__).resolve().parent
-_COMMON = {"error_model": "numpy", "no_cfunc_wrapper": True}
-# Without numba's runtime a function cannot allocate, and counts no references.
-_INNER = {**_COMMON, "no_cpython_wrapper": True, "_nrt": False}
+_jit = partial(jit, error_model="numpy")
 
 
 def inline(function: Function) -> Function:
     """A small part of a kernel, merged into its callers. Python cannot call it."""
-    return numba.njit(function, forceinline=True, **_INNER)
+    return _jit(function, allocates=False, from_python=False, forceinline=True)
 
 
 def part(function: Function) -> Function:
     """A larger part of a kernel. Python cannot call it."""
-    return numba.njit(function, **_INNER)
+    return _jit(function, allocates=False, from_python=False)
 
 
 def kernel(function: Function) -> Function:
     """An entry from Python: serial, cached, free of the GIL, and unable to allocate."""
-    return _cached(numba.njit(function, nogil=True, _nrt=False, **_COMMON))
+    return _entry(function, allocates=False)
 
 
 def allocating_kernel(function: Function) -> Function:
     """Like `kernel`, but it may allocate, and so counts references. Keep hot loops out of it."""
-    return _cached(numba.njit(function, nogil=True, _nrt=True, **_COMMON))
+    return _entry(function, allocates=True)
+
+
+def public(function: Function) -> Function:
+    """What users call, from Python or their own jitted code. It may allocate, and is not cached."""
+    return jit(function, allocates=True, from_python=True, nogil=True)
+
+
+def _entry(function: Function, **options: bool) -> Function:
+    dispatcher = _jit(function, from_python=True, nogil=True, **options)
+    enable_cache(dispatcher, _fingerprint(Path(inspect.getfile(function)).resolve().parent))
+    return dispatcher
 
 
 @cache
 def _fingerprint(folder: Path) -> str:
-    """Covers all that a kernel in this folder can call: its own folder, and the common files."""
+    """Covers all that a kernel in this folder can call: its own folder, and the common files.
+
+    Numba's own cache misses changes to callees in other files, and to compile options.
+    """
     digest = hashlib.sha256(f"{numba.config.BOUNDSCHECK}".encode())
     for path in sorted({*_ROOT.glob("*.py"), *folder.glob("*.py")}):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:16]
-
-
-class _Cache(caching.FunctionCache):
-    """Numba's own cache misses changes to callees in other files, and to compile options."""
-
-    def __init__(self, function: Callable[..., Any]) -> None:
-        super().__init__(function)
-        stamp = _fingerprint(Path(inspect.getfile(function)).resolve().parent)
-        name = f"{self._impl.filename_base}-{stamp}"
-        self._cache_file = caching.IndexDataCacheFile(self._cache_path, name, stamp)
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        # Numba would first import all its implementations, and SciPy: a third of a short command's
-        # time. Compiled code needs only the runtime.
-        rtsys.initialize(context)
-        with self._guard_against_spurious_io_errors():
-            return self._load_overload(signature, context)
-
-    def save_overload(self, signature: Any, compiled: Any) -> None:
-        with contextlib.suppress(OSError):  # A full disk costs only the next start-up.
-            super().save_overload(signature, compiled)
-
-
-def _cached(dispatcher: Any) -> Any:
-    with contextlib.suppress(RuntimeError):  # Raised where nothing is writable.
-        dispatcher._cache = _Cache(dispatcher.py_func)
-    return dispatcher
 
 
 class _Stopwatch(threading.local, event.Listener):
@@ -97,7 +81,7 @@ class _Stopwatch(threading.local, event.Listener):
 
 
 _stopwatch = _Stopwatch()
-event.register("numba:compiler_lock", _stopwatch)
+event.register(COMPILER_LOCKED, _stopwatch)
 
 
 def seconds_compiling() -> float:

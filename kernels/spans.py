@@ -9,9 +9,9 @@ import operator
 from typing import Any
 
 from numba import config, types
-from numba.core import cgutils
-from numba.core.typing.templates import AbstractTemplate, infer_global, signature
 from numba.extending import intrinsic, lower_builtin, models, register_model
+
+from .internals import AbstractTemplate, cgutils, infer_global, signature, struct_value
 
 _CHECKED = bool(config.BOUNDSCHECK)
 
@@ -92,7 +92,7 @@ def _borrowed(context: Any, builder: Any, kind: Any, value: Any, row: Any) -> An
     span.data = data
     if _CHECKED:
         span.nitems = length
-    return span._getvalue()
+    return struct_value(span)
 
 
 @intrinsic

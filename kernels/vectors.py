@@ -10,9 +10,9 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.core.typing.templates import AbstractTemplate, infer_global, signature
 from numba.extending import intrinsic, lower_builtin, models, register_model
 
+from .internals import AbstractTemplate, infer_global, signature
 from .spans import address
 
 # A vector inside a kernel. It has no Python counterpart.

@@ -61,6 +61,11 @@ class _Commands(click.Group):
                 "Error: there is not enough memory; use fewer chains or a smaller instance"
             )
             ctx.exit(1)
+        except ImportError as error:
+            if error.name != "numba":
+                raise
+            console.note(f"Error: {error}")
+            ctx.exit(1)
         except KeyboardInterrupt:
             console.note("Interrupted.")
             ctx.exit(EXIT_INTERRUPTED)

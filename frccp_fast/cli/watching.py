@@ -131,13 +131,15 @@ def watching() -> Iterator[Watch]:
             stack.callback(signal.signal, signal.SIGINT, signal.default_int_handler)
         watch = Watch(handles_ctrl_c)
         stack.callback(watch.bar.clear)
-        stack.enter_context(_on_numba("compile", watch.announce_compiling, lambda: None))
-        stack.enter_context(_on_numba("compiler_lock", watch.enter_compiler, watch.leave_compiler))
+        from frccp_fast.kernels.internals import COMPILER_LOCKED, COMPILING
+
+        stack.enter_context(_on_numba(COMPILING, watch.announce_compiling, lambda: None))
+        stack.enter_context(_on_numba(COMPILER_LOCKED, watch.enter_compiler, watch.leave_compiler))
         yield watch
 
 
 def _on_numba(kind: str, start: Any, end: Any) -> Any:
-    from numba.core import event
+    from frccp_fast.kernels.internals import event
 
     class Listener(event.Listener):
         def on_start(self, _: object) -> None:
@@ -146,4 +148,4 @@ def _on_numba(kind: str, start: Any, end: Any) -> Any:
         def on_end(self, _: object) -> None:
             end()
 
-    return event.install_listener(f"numba:{kind}", Listener())
+    return event.install_listener(kind, Listener())

@@ -4,8 +4,8 @@ These take arrays of any real dtype and layout, check shapes, and leave the work
 """
 
 import numpy as np
-from numba import njit
 
+from ..compiling import public
 from ..layout import Array
 from .batches import score_plans
 from .changes import apply_change, change_delta, judge_change, load_plan, undo_change
@@ -16,15 +16,13 @@ from .tables import Tables
 
 Four = tuple[float, float, float, float]
 
-_entry = njit(nogil=True, _nrt=True)
 
-
-@_entry
+@public
 def _floats(array: Array) -> Array:
     return np.ascontiguousarray(np.asarray(array, np.float64))
 
 
-@_entry
+@public
 def _plans(tables: Tables, many: Array) -> Array:
     _, tasks, periods = many.shape
     if tasks != tables.tasks.task_count or periods != tables.tasks.periods:
@@ -32,7 +30,7 @@ def _plans(tables: Tables, many: Array) -> Array:
     return _floats(many)
 
 
-@_entry
+@public
 def score_batch(tables: Tables, many: Array) -> Array:
     """(plans, tasks, periods) to (plans, 4). A plan with NaN or infinity scores four NaN."""
     out = np.empty((len(many), 4))
@@ -40,14 +38,14 @@ def score_batch(tables: Tables, many: Array) -> Array:
     return out
 
 
-@_entry
+@public
 def score(tables: Tables, fractions: Array) -> Four:
     """cost, defuzzified_cost, r1 and r2 of a (tasks, periods) plan, feasible or not."""
     scores = score_batch(tables, np.expand_dims(fractions, 0))[0]
     return scores[0], scores[1], scores[2], scores[3]
 
 
-@_entry
+@public
 def violation(tables: Tables, fractions: Array) -> tuple[int, int]:
     """The first broken rule, as an index into RULES, and its task; (0, -1) if it is feasible."""
     fault = np.empty((1, 4), np.int64)
@@ -55,7 +53,7 @@ def violation(tables: Tables, fractions: Array) -> tuple[int, int]:
     return fault[0, 0], fault[0, 1]
 
 
-@_entry
+@public
 def measures(tables: Tables, fractions: Array) -> tuple[Array, Array, Array, Array, Array]:
     """The workload, (resources, periods, 4); then N, Π, S and S', each (resources, periods, 3)."""
     plan = _plans(tables, np.expand_dims(fractions, 0))[0]
@@ -67,43 +65,43 @@ def measures(tables: Tables, fractions: Array) -> tuple[Array, Array, Array, Arr
     return out[0], out[1, :, :, :3], out[2, :, :, :3], out[3, :, :, :3], out[4, :, :, :3]
 
 
-@_entry
+@public
 def scores(state: State) -> Four:
     """The scores of the plan that the state holds."""
     return state.scores[0], state.scores[1], state.scores[2], state.scores[3]
 
 
-@_entry
+@public
 def fractions(state: State) -> Array:
     """A copy of the plan that the state holds."""
     return state.fractions.copy()
 
 
-@_entry
+@public
 def delta(state: State, task: int, fractions: Array, start: int = 0) -> Four:
     """What each score would gain if the task had just these fractions, from `start` on."""
     return change_delta(state, task, _floats(fractions), start)
 
 
-@_entry
+@public
 def broken_rule(state: State, task: int, fractions: Array, start: int = 0) -> int:
     """The rule that this change would break, as an index into RULES; 0 if none."""
     return judge_change(state, task, _floats(fractions), start)[0]
 
 
-@_entry
+@public
 def apply(state: State, task: int, fractions: Array, start: int = 0) -> Four:
     """Make the change, feasible or not, and return its delta."""
     return apply_change(state, task, _floats(fractions), start)
 
 
-@_entry
+@public
 def undo(state: State) -> None:
     """Take back the latest change that is still in force."""
     undo_change(state)
 
 
-@_entry
+@public
 def reset(state: State, fractions: Array) -> None:
     """Hold this plan instead, with fresh scores and nothing to undo."""
     load_plan(state, _floats(fractions))

@@ -21,7 +21,8 @@ PROGRAM = "from small.search.entry import entry; print(entry(), len(entry.stats.
 @pytest.fixture
 def package(tmp_path):
     (folder := tmp_path / "small" / "search").mkdir(parents=True)
-    shutil.copy(ROOT / "kernels" / "compiling.py", folder.parent)
+    for name in ("compiling.py", "internals.py"):
+        shutil.copy(ROOT / "kernels" / name, folder.parent)
     (folder.parent / "callee.py").write_text(CALLEE.format(1))
     (folder / "entry.py").write_text(ENTRY)
     return folder.parent
@@ -46,3 +47,27 @@ def test_kernels_run_where_no_cache_can_be_written(package):
     (blocker := package / "search" / "__pycache__").touch()
     assert value_and_cache_hits(package, HOME=str(blocker), XDG_CACHE_HOME=str(blocker)) == (1, 0)
     assert not list(package.parent.rglob("*.nbi"))
+
+
+def with_other_machine_code(content):
+    """Still a sound pickle, so that only a checksum can tell."""
+    at = max(content.find(magic) for magic in (b"\x7fELF", b"\xcf\xfa\xed\xfe", b".text"))
+    assert at > 0
+    return content[:at] + bytes(64) + content[at + 64 :]
+
+
+@pytest.mark.parametrize(
+    ("files", "damage"),
+    [
+        ("*.nb[ic]", lambda content: b""),
+        ("*.nbc", lambda content: content[: len(content) // 2]),
+        ("*.nbc", with_other_machine_code),
+    ],
+    ids=["emptied", "cut short", "overwritten"],
+)
+def test_a_damaged_cache_is_compiled_again_and_mended(package, files, damage):
+    assert value_and_cache_hits(package) == (1, 0)
+    for file in package.rglob(files):
+        file.write_bytes(damage(file.read_bytes()))
+    assert value_and_cache_hits(package) == (1, 0)
+    assert value_and_cache_hits(package) == (1, 1)
