@@ -36,6 +36,7 @@ _HOMES = {
     "branch-and-price": ("linear.branch_and_price.method", "BRANCH_AND_PRICE"),
 }
 METHOD_NAMES = tuple(_HOMES)
+DEFAULT_METHOD = "anneal"
 
 
 def method_named(name: str) -> Method:

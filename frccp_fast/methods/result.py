@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from frccp_fast.methods.job import Acceptance, Found
 from frccp_fast.methods.monitor import Progress, StopReason
-from frccp_fast.methods.replanning.changes import Changes
 from frccp_fast.model.plan import Plan
 from frccp_fast.model.scores import Objective, Scores
+from frccp_fast.replanning.changes import Changes
 
 OPTIMALITY_TOLERANCE = 1e-6
 

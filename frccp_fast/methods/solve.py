@@ -1,38 +1,32 @@
 """The one entry point to every method."""
 
-from collections.abc import Iterable
-from typing import Any
+import copy
+import dataclasses
+from typing import Unpack
 
-from frccp_fast.methods.answer import answer_of, recorded_plan
-from frccp_fast.methods.monitor import Callback, Monitor
-from frccp_fast.methods.replanning.pins import Pin
-from frccp_fast.methods.replanning.restart import Restart
+from frccp_fast.methods.monitor import Monitor
+from frccp_fast.methods.options import SolveOptions, with_options
+from frccp_fast.methods.registry import DEFAULT_METHOD
 from frccp_fast.methods.result import Interrupted, Result, Timings, proof_of
 from frccp_fast.methods.settings import Settings, default_time_limit
 from frccp_fast.methods.stages import load_stages, run_stages
-from frccp_fast.model.instance import Instance
+from frccp_fast.model.arrays import Floats
+from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.model.plan import Plan
 from frccp_fast.model.scores import DEFAULT_BETA, ObjectiveLike
+from frccp_fast.replanning.baseline import Baseline, checked_baseline
+from frccp_fast.replanning.restart import Restart
+from frccp_fast.scoring.encoding import score_slots
+from frccp_fast.support.version import VERSION
 
 
+@with_options
 def solve(
     instance: Instance,
     objective: ObjectiveLike = "cost",
     beta: float = DEFAULT_BETA,
-    method: str = "anneal",
-    *,
-    time_limit: float | None = None,
-    moves: int | None = None,
-    seed: int = 0,
-    threads: int | None = None,
-    chains: int | None = None,
-    params: Any = None,
-    start: Plan | None = None,
-    frozen_until: int | None = None,
-    pinned: Iterable[Pin] | None = None,
-    bound: bool = False,
-    polish: bool = False,
-    callback: Callback | None = None,
+    method: str = DEFAULT_METHOD,
+    **options: Unpack[SolveOptions],
 ) -> Result:
     """Find a feasible plan within a budget of seconds, of moves, or the first reached of both.
 
@@ -47,60 +41,58 @@ def solve(
     a lower bound. `callback` gets a `Progress` many times a second, and stops the run by returning
     True. Ctrl-C raises `Interrupted`, which holds the best result so far.
     """
-    settings = Settings.checked(
-        instance,
-        objective,
-        start,
-        beta=beta,
-        method=method,
-        time_limit=time_limit,
-        moves=moves,
-        seed=seed,
-        threads=threads,
-        chains=chains,
-        params=params,
-        frozen_until=frozen_until,
-        pinned=pinned,
-        bound=bound,
-        polish=polish,
+    checked_instance(instance)
+    baseline = checked_baseline(
+        instance, options["start"], options["frozen_until"], options["pinned"]
     )
+    settings = Settings.of(instance, objective, beta, method, options)
     load_stages(settings)
-    monitor = Monitor(settings.time_limit, settings.moves, callback)
-    result = _run(instance, settings, start, monitor)
+    monitor = Monitor(settings.time_limit, settings.moves, options["callback"])
+    result = _run(instance, settings, baseline, monitor)
     if result.stop_reason == "interrupted":
         raise Interrupted(result)
     return result
 
 
-def _run(instance: Instance, settings: Settings, start: Plan | None, monitor: Monitor) -> Result:
-    if start is None:
-        restart, job = None, settings.job(instance.arrays, None, monitor)
-    else:
-        restart = Restart(instance, start, settings.frozen_until, settings.pinned)
-        job = settings.job(restart.arrays, restart.slots, monitor)
+def _run(
+    instance: Instance, settings: Settings, baseline: Baseline | None, monitor: Monitor
+) -> Result:
+    def value_of(slots: Floats) -> float:
+        return settings.objective.value(score_slots(instance.arrays, slots, settings.beta))
+
+    restart = None if baseline is None else Restart(instance, baseline)
+    arrays, start = (restart.arrays, restart.slots) if restart else (instance.arrays, None)
     prepared = monitor.elapsed()
 
     # Merging and comparing plans afterwards takes about as long as preparing did.
     with monitor.reserving(prepared):
-        outcome = run_stages(job, settings, default_time_limit(instance))
+        job = settings.job(arrays, start, monitor)
+        found = run_stages(job, settings, default_time_limit(instance))
     searched = monitor.elapsed()
 
-    answer = answer_of(instance, settings, outcome, restart)
-    bound, optimal = proof_of(answer.value, outcome, settings.objective)
-    monitor.note(answer.value, outcome.moves, bound)
+    slots, changes = restart.finished(found.slots, value_of) if restart else (found.slots, None)
+    scores = score_slots(instance.arrays, slots, settings.beta)
+    value = settings.objective.value(scores)
+    bound, optimal = proof_of(value, found, settings.objective)
+    monitor.note(value, found.moves, bound)
+    recipe = settings.to_dict() | (baseline.settings() if baseline else {})
+    run = {"frccp_version": VERSION, **copy.deepcopy(recipe)}
+    if baseline:
+        run["start"] = baseline.identity()
+    record = {"instance": instance.name, "scores": scores._asdict(), "run": run}
     return Result(
-        plan=recorded_plan(instance, answer, settings, start),
-        scores=answer.scores,
-        value=answer.value,
+        plan=dataclasses.replace(Plan.from_slots(instance, slots), record=record),
+        scores=scores,
+        value=value,
         bound=bound,
         optimal=optimal,
-        stop_reason=outcome.stop_reason,
-        moves=outcome.moves,
-        changes=answer.changes,
-        settings=settings.to_dict(),
+        stop_reason=found.stop_reason,
+        moves=found.moves,
+        changes=changes,
+        settings=recipe,
         trace=tuple(monitor.trace),
-        acceptance=dict(outcome.acceptance),
-        details=dict(outcome.details),
+        acceptance=dict(found.acceptance),
+        details=dict(found.details),
         timings=Timings(
             prepared, searched - prepared, monitor.elapsed() - searched, monitor.compile_seconds()
         ),

@@ -18,7 +18,10 @@ _FINAL = ("optimal", "callback", "interrupted")
 
 def load_stages(settings: Settings) -> None:
     """Import the LP solver if it is needed: like compiling, a cost that is paid once."""
-    for wanted, module in ((settings.polish, "polish"), (settings.bound, "bound")):
+    for wanted, module in (
+        (settings.options["polish"], "polish"),
+        (settings.options["bound"], "bound"),
+    ):
         if wanted:
             import_module(f"frccp_fast.methods.linear.steps.{module}")
 
@@ -28,14 +31,15 @@ def run_stages(job: Job, settings: Settings, untimed_bound_seconds: float) -> Fo
         # There is only one plan, so the bound is whatever that scores.
         return Found(job.arrays.earliest_slots(), "optimal", bound=math.inf)
     monitor = job.monitor
-    polish_share, bound_share = _POLISH_SHARE * settings.polish, _BOUND_SHARE * settings.bound
+    polish_share = _POLISH_SHARE * settings.options["polish"]
+    bound_share = _BOUND_SHARE * settings.options["bound"]
     seconds = 0.0 if settings.time_limit is None else max(monitor.remaining(), 0.0)
     monitor.search_share = 1 - polish_share - bound_share
     with monitor.reserving((polish_share + bound_share) * seconds):
         found = method_named(settings.method).run(job)
-    if settings.polish:
+    if settings.options["polish"]:
         found = _then(_polished, job, found, monitor.remaining() - bound_share * seconds)
-    if settings.bound:
+    if settings.options["bound"]:
         left = untimed_bound_seconds if settings.time_limit is None else monitor.remaining()
         found = _then(_bounded, job, found, left)
     return found

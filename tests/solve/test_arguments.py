@@ -1,3 +1,4 @@
+import inspect
 import math
 
 import numpy as np
@@ -57,3 +58,23 @@ def test_numpy_values_and_whole_floats_count_as_plain_numbers(yard):
 def test_a_huge_seed_is_a_seed_of_its_own(yard):
     first, second = (frccp.solve(yard, moves=2000, seed=2**70 + k) for k in (0, 1))
     assert first.scores != second.scores
+
+
+SEARCH = dict.fromkeys(["time_limit", "moves", "threads", "chains", "params", "callback"])
+SEARCH |= {"seed": 0, "beta": 0.6, "method": "anneal"}
+PLAN = dict.fromkeys(["start", "frozen_until", "pinned"]) | {"objective": "cost", "polish": False}
+
+
+@pytest.mark.parametrize(
+    ("name", "defaults"),
+    [("solve", SEARCH | PLAN | {"bound": False}), ("quote", SEARCH | PLAN), ("pareto", SEARCH)],
+)
+def test_the_signatures_spell_out_every_option(name, defaults):
+    parameters = inspect.signature(getattr(frccp, name)).parameters
+    assert {option: parameters[option].default for option in defaults} == defaults
+    assert all(p.kind != p.VAR_KEYWORD and p.annotation != p.empty for p in parameters.values())
+
+
+def test_an_option_of_another_function_is_refused(yard):
+    with pytest.raises(TypeError, match=r"quote\(\) got an unexpected keyword argument 'bound'"):
+        frccp.quote(yard, "Ferry", [9], bound=True)

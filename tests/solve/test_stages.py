@@ -56,7 +56,7 @@ def test_ctrl_c_in_a_late_stage_keeps_the_searchs_plan(yard, monkeypatch, stage)
     def press(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(f"frccp_fast.methods.linear.{stage}", press)
+    monkeypatch.setattr(f"frccp_fast.methods.linear.steps.{stage}", press)
     with pytest.raises(frccp.Interrupted) as caught:
         frccp.solve(yard, moves=2000, polish=True, bound=True)
     assert caught.value.result.value <= frccp.solve(yard, moves=2000).value

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
+from frccp_fast.methods.options import MAX_CHAINS, MAX_MOVES
 from frccp_fast.methods.registry import method_named
-from frccp_fast.methods.settings import MAX_CHAINS, MAX_MOVES
 from frccp_fast.model.scores import DEFAULT_BETA, SCORE_NAMES, Objective, checked_beta
 from frccp_fast.studies.definition import what_if
 from frccp_fast.studies.definition.factors import Level, plain, switch

@@ -2,12 +2,12 @@
 
 import reprlib
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, Unpack
 
-from frccp_fast.methods.monitor import Callback
-from frccp_fast.methods.registry import method_named
+from frccp_fast.methods.options import SearchOptions, with_options
+from frccp_fast.methods.registry import DEFAULT_METHOD, method_named
 from frccp_fast.methods.result import Interrupted, Result
-from frccp_fast.methods.settings import checked_budget, default_time_limit
+from frccp_fast.methods.settings import budget_of, default_time_limit
 from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.model.scores import DEFAULT_BETA, SCORE_NAMES
 from frccp_fast.support import values
@@ -27,20 +27,15 @@ _SOLVES_A_PLAN = 2
 _DEFAULT_SOLVES = 5
 
 
+@with_options
 def pareto(
     instance: Instance,
     objectives: Sequence[str] = ("cost", "r1"),
     *,
     plans: int = DEFAULT_PLANS,
     beta: float = DEFAULT_BETA,
-    method: str = "anneal",
-    time_limit: float | None = None,
-    moves: int | None = None,
-    seed: int = 0,
-    threads: int | None = None,
-    chains: int | None = None,
-    params: Any = None,
-    callback: Callback | None = None,
+    method: str = DEFAULT_METHOD,
+    **options: Unpack[SearchOptions],
 ) -> list[Result]:
     """Up to `plans` results, none better than another in both scores, by the first score rising.
 
@@ -51,16 +46,15 @@ def pareto(
     plans = values.whole_number("plans", plans, 2, MAX_PLANS)
     if method_named(method).costs_only and {"r1", "r2"} & set(names):
         raise InputError(f"{method} takes only the two costs; use anneal for r1 and r2")
-    budget = checked_budget(time_limit, moves, _DEFAULT_SOLVES * default_time_limit(instance))
-    series = SolveSeries(1.0, *budget, seed, callback)
-    shared = {"beta": beta, "method": method, "threads": threads, "chains": chains}
+    budget = budget_of(options, _DEFAULT_SOLVES * default_time_limit(instance))
+    series = SolveSeries(1.0, *budget, options)
     front = Front(names)
     try:
         for effort, objective, start in _solves(front, plans):
             plan = None if start is None else start.plan
             front.add(
                 series.solve(
-                    instance, effort, objective=objective, start=plan, params=params, **shared
+                    instance, effort, objective=objective, start=plan, beta=beta, method=method
                 )
             )
             if series.stopped or series.out_of_time():

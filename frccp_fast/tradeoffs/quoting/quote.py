@@ -1,20 +1,17 @@
 """What each delivery date of one project would cost."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Unpack
 
-from frccp_fast.methods.monitor import Callback
-from frccp_fast.methods.replanning.pins import Pin
-from frccp_fast.methods.replanning.restart import Restart
+from frccp_fast.methods.options import PlanOptions, with_options
+from frccp_fast.methods.registry import DEFAULT_METHOD
 from frccp_fast.methods.result import Interrupted, Result
-from frccp_fast.methods.settings import (
-    checked_budget,
-    checked_fixing,
-    default_time_limit,
-)
+from frccp_fast.methods.settings import budget_of, default_time_limit
 from frccp_fast.model.instance import Instance, checked_instance
-from frccp_fast.model.plan import Plan
 from frccp_fast.model.scores import DEFAULT_BETA, Objective, ObjectiveLike
+from frccp_fast.replanning.baseline import Baseline, checked_baseline
+from frccp_fast.replanning.pins import Pin
+from frccp_fast.replanning.restart import Restart
 from frccp_fast.tradeoffs.quoting.dates import Portfolio, checked_dates
 from frccp_fast.tradeoffs.quoting.result import Quote
 from frccp_fast.tradeoffs.series.solves import SolveSeries
@@ -28,6 +25,7 @@ _SMALL_TASKS = 50
 _SMALL_EFFORT = 4
 
 
+@with_options
 def quote(
     instance: Instance,
     project: str,
@@ -35,18 +33,8 @@ def quote(
     *,
     objective: ObjectiveLike = "cost",
     beta: float = DEFAULT_BETA,
-    method: str = "anneal",
-    time_limit: float | None = None,
-    moves: int | None = None,
-    seed: int = 0,
-    threads: int | None = None,
-    chains: int | None = None,
-    params: Any = None,
-    start: Plan | None = None,
-    frozen_until: int | None = None,
-    pinned: Iterable[Pin] | None = None,
-    polish: bool = False,
-    callback: Callback | None = None,
+    method: str = DEFAULT_METHOD,
+    **options: Unpack[PlanOptions],
 ) -> Quote:
     """Plan the portfolio for each delivery date of one project: `{deadline: result}`.
 
@@ -58,28 +46,20 @@ def quote(
     checked_instance(instance)
     dates = checked_dates(deadlines)
     weights = Objective.of(objective)
-    frozen, pins = checked_fixing(instance, start, frozen_until, pinned)
+    start = options["start"]
+    baseline = checked_baseline(instance, start, options["frozen_until"], options["pinned"])
     portfolio = Portfolio.of(instance, project, dates[-1])
-    earliest, pins = _earliest_date_and_pins(portfolio, start, frozen, pins)
+    earliest, pins = _earliest_date_and_pins(portfolio, baseline)
     cost_name = "defuzzified_cost" if weights.defuzzified_cost > weights.cost else "cost"
     quoted = Quote(portfolio, dates, earliest, cost_name)
 
     possible = dates[len(quoted.impossible) :]
     effort = _FIRST + _ONWARD * len(possible)
-    time_limit, moves = checked_budget(time_limit, moves, effort * default_time_limit(instance))
+    time_limit, moves = budget_of(options, effort * default_time_limit(instance))
     if moves is not None and instance.arrays.tasks <= _SMALL_TASKS:
         moves *= _SMALL_EFFORT
-    series = SolveSeries(effort, time_limit, moves, seed, callback)
-    arguments = {
-        "objective": weights,
-        "beta": beta,
-        "method": method,
-        "threads": threads,
-        "chains": chains,
-        "params": params,
-        "frozen_until": frozen,
-        "polish": polish,
-    }
+    series = SolveSeries(effort, time_limit, moves, options)
+    arguments = {"objective": weights, "beta": beta, "method": method}
 
     def planned(date: int | None, pins: Iterable[Pin]) -> Result:
         effort, plan = (_ONWARD, quoted[max(quoted)].plan) if quoted else (_FIRST, start)
@@ -103,11 +83,11 @@ def quote(
 
 
 def _earliest_date_and_pins(
-    portfolio: Portfolio, start: Plan | None, frozen_until: int, pins: tuple[Pin, ...]
+    portfolio: Portfolio, baseline: Baseline | None
 ) -> tuple[int, tuple[Pin, ...]]:
     """Pins come back task by task, or a pinned project's new tasks would stick after one date."""
-    if start is None:
+    if baseline is None:
         arrays = portfolio.given.arrays
-        return portfolio.earliest_date(arrays.earliest + arrays.min_periods - 1), pins
-    restart = Restart(portfolio.at(portfolio.horizon), start, frozen_until, pins)
+        return portfolio.earliest_date(arrays.earliest + arrays.min_periods - 1), ()
+    restart = Restart(portfolio.at(portfolio.horizon), baseline)
     return portfolio.earliest_date(restart.earliest_ends()), restart.pinned()

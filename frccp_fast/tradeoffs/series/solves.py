@@ -3,10 +3,10 @@
 from typing import Any
 
 from frccp_fast.methods.monitor import Callback, Monitor, Progress
+from frccp_fast.methods.options import SearchOptions
 from frccp_fast.methods.result import Interrupted, Result
 from frccp_fast.methods.solve import solve
 from frccp_fast.model.instance import Instance
-from frccp_fast.support import values
 
 # Far enough apart that series with neighbouring seeds share no run.
 _SEED_STEP = 1_000_003
@@ -16,15 +16,11 @@ class SolveSeries:
     """Each solve has an effort. Time that one leaves unused passes to those after it.
 
     `time_limit` is for the whole series of `effort`, and `moves` for each unit of effort.
+    Every solve gets the other `options` as they are.
     """
 
     def __init__(
-        self,
-        effort: float,
-        time_limit: float | None,
-        moves: float | None,
-        seed: int,
-        callback: Callback | None,
+        self, effort: float, time_limit: float | None, moves: float | None, options: SearchOptions
     ) -> None:
         self.stopped = False
         self.interrupted = False
@@ -32,22 +28,22 @@ class SolveSeries:
         self._timed = time_limit is not None
         self._moves = moves
         self._moves_made = 0
-        self._seed = values.whole_number("seed", seed)
-        self._callback = callback
-        self._clock = Monitor(time_limit, None, callback)
+        self._seed = options["seed"]
+        self._options = options
+        self._callback = options["callback"]
+        self._clock = Monitor(time_limit, None, self._callback)
 
     def solve(self, instance: Instance, effort: float, **arguments: Any) -> Result:
         """If the callback or Ctrl-C stops it, this is the best so far, and `stopped` is set."""
         share = effort / max(self._effort_left, effort)
+        own = {
+            "time_limit": max(self._clock.remaining(), 0.0) * share if self._timed else None,
+            "moves": None if self._moves is None else max(1, int(self._moves * effort)),
+            "seed": self._seed,
+            "callback": self._relay(effort),
+        }
         try:
-            result = solve(
-                instance,
-                time_limit=max(self._clock.remaining(), 0.0) * share if self._timed else None,
-                moves=None if self._moves is None else max(1, int(self._moves * effort)),
-                seed=self._seed,
-                callback=self._relay(effort),
-                **arguments,
-            )
+            result = solve(instance, **{**self._options, **own, **arguments})
         except Interrupted as interruption:
             result, self.interrupted = interruption.result, True
         self.stopped = result.stop_reason in ("callback", "interrupted")

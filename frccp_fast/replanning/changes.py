@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from frccp_fast.methods.replanning.matching import NO_PERIOD, TaskKey, Work
 from frccp_fast.model.arrays import Floats
 from frccp_fast.model.instance import Instance
+from frccp_fast.replanning.matching import NO_PERIOD, TaskKey, Work
 
 _MOST_LISTED = 10
 _LEAST_MOVE = 1e-6  # of a task's work; less is the rounding of the annealer's drafts

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frccp_fast.methods.replanning.fixed_work import FixedWork
-from frccp_fast.methods.replanning.matching import Flags
 from frccp_fast.model import network
 from frccp_fast.model.arrays import Floats, InstanceArrays, Ints, offsets_of, positions, row_numbers
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.limits import TOLERANCE
 from frccp_fast.model.plan import task_label
+from frccp_fast.replanning.fixed_work import FixedWork
+from frccp_fast.replanning.matching import Flags
 from frccp_fast.scoring.encoding import slot_workload
 from frccp_fast.support.errors import InputError
 

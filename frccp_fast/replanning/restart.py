@@ -1,27 +1,32 @@
 """From an earlier plan to a job for any method, and from its answer back to a whole plan."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 
 import numpy as np
 
-from frccp_fast.methods.replanning.changes import Changes, moves_between
-from frccp_fast.methods.replanning.fixed_work import fixed_work
-from frccp_fast.methods.replanning.matching import Flags, TaskKey, Work, match_by_name
-from frccp_fast.methods.replanning.pins import Pin, pinned_tasks
-from frccp_fast.methods.replanning.reduction import reduced
-from frccp_fast.methods.replanning.repair import repaired
 from frccp_fast.model.arrays import Floats, Ints
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.limits import TOLERANCE
-from frccp_fast.model.plan import Plan
+from frccp_fast.replanning.baseline import Baseline
+from frccp_fast.replanning.changes import Changes, moves_between
+from frccp_fast.replanning.fixed_work import fixed_work
+from frccp_fast.replanning.matching import Flags, TaskKey, Work, match_by_name
+from frccp_fast.replanning.pins import pinned_tasks
+from frccp_fast.replanning.reduction import reduced
+from frccp_fast.replanning.repair import repaired
+
+# A gain within rounding is no reason to change a plan that people already work to.
+_LEAST_GAIN = 1e-12
 
 
 class Restart:
-    """`arrays` is what is left to plan, and `slots` a feasible start for it."""
+    """Making it is the step before the search, and `finished` the step after.
 
-    def __init__(
-        self, instance: Instance, plan: Plan, frozen_until: int, pins: Sequence[Pin]
-    ) -> None:
+    `arrays` is what is left to plan, and `slots` a feasible start for it.
+    """
+
+    def __init__(self, instance: Instance, baseline: Baseline) -> None:
+        plan, frozen_until, pins = baseline
         self._instance = instance
         self._match = match_by_name(instance, plan)
         pinned = pinned_tasks(instance, pins, self._match.known)
@@ -34,17 +39,23 @@ class Restart:
         self._intact = np.zeros(instance.arrays.tasks, np.bool_)
         self._intact[free] = intact
 
-    def merged(self, slots: Floats) -> Floats:
-        return self._reduction.merged(slots)
+    def finished(
+        self, slots: Floats, value_of: Callable[[Floats], float]
+    ) -> tuple[Floats, Changes]:
+        """The whole plan with these slots in it, or the start if that is no worse."""
+        found, start = self._reduction.merged(slots), self._whole_start()
+        to_beat = value_of(start)
+        best = found if value_of(found) < to_beat - _LEAST_GAIN * abs(to_beat) else start
+        return best, self._changes(best)
 
-    def whole_start(self) -> Floats:
+    def _whole_start(self) -> Floats:
         """The repaired start for the whole instance. A feasible start comes back bit for bit."""
-        whole = self.merged(self.slots).copy()
+        whole = self._reduction.merged(self.slots).copy()
         kept = self._match.work.only(self._intact[self._match.work.task])
         whole[self._instance.arrays.slot_origin[kept.task] + kept.period] = kept.fraction
         return whole
 
-    def changes(self, whole_slots: Floats) -> Changes:
+    def _changes(self, whole_slots: Floats) -> Changes:
         return Changes(
             added=self._keys(~self._match.known),
             removed=self._match.removed,

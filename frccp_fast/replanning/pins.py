@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from frccp_fast.methods.replanning.matching import Flags, TaskKey
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.plan import task_label
+from frccp_fast.replanning.matching import Flags, TaskKey
 from frccp_fast.support.errors import InputError, blamed_on, unknown
 
 Pin = str | TaskKey

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from frccp_fast.methods.replanning.matching import NO_PERIOD, Flags, Work
-from frccp_fast.methods.replanning.reduction import rows_of
 from frccp_fast.model.arrays import Floats, InstanceArrays, Ints, row_numbers
+from frccp_fast.replanning.matching import NO_PERIOD, Flags, Work
+from frccp_fast.replanning.reduction import rows_of
 
 
 def repaired(arrays: InstanceArrays, work: Work, sound: Flags) -> tuple[Floats, Flags]:

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frccp_fast.methods.replanning.matching import NO_PERIOD, Flags, Work
 from frccp_fast.model.arrays import Floats, Ints, row_numbers
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.limits import TOLERANCE
 from frccp_fast.model.plan import task_label
+from frccp_fast.replanning.matching import NO_PERIOD, Flags, Work
 from frccp_fast.support.errors import InputError
 
 
