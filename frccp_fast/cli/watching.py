@@ -46,7 +46,7 @@ class ProgressBar:
         self._width = len(line)
 
 
-class Watch:
+class TerminalCallback:
     """A `callback` for `solve` that draws the progress, and makes Ctrl-C safe at any moment.
 
     A KeyboardInterrupt inside an import or the compiler comes late, is swallowed or turns into
@@ -120,7 +120,7 @@ class Watch:
 
 
 @contextmanager
-def watching() -> Iterator[Watch]:
+def watching() -> Iterator[TerminalCallback]:
     """Enter it before importing anything heavy."""
     handles_ctrl_c = (
         threading.current_thread() is threading.main_thread()
@@ -129,7 +129,7 @@ def watching() -> Iterator[Watch]:
     with ExitStack() as stack:
         if handles_ctrl_c:
             stack.callback(signal.signal, signal.SIGINT, signal.default_int_handler)
-        watch = Watch(handles_ctrl_c)
+        watch = TerminalCallback(handles_ctrl_c)
         stack.callback(watch.bar.clear)
         from frccp_fast.kernels.internals import COMPILER_LOCKED, COMPILING
 

@@ -3,6 +3,7 @@
 import dataclasses
 import multiprocessing
 import subprocess
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import highspy
@@ -12,7 +13,8 @@ import pytest
 import frccp_fast as frccp
 from frccp_fast import Instance, Project, Resource, Task
 from frccp_fast.methods.linear import state
-from frccp_fast.methods.linear.solvers import mip_process
+from frccp_fast.methods.linear.solvers import lp_solver, mip_process
+from frccp_fast.methods.linear.steps import branch_and_cut
 from tests import plain
 from tests.builders import CASES
 
@@ -128,17 +130,46 @@ def test_they_run_in_threads_and_in_forked_workers(yard):
     assert costs == pytest.approx([12403.8] * 6)
 
 
-def test_the_caller_may_use_highs_with_other_threads(yard):
-    def after_own_use():
-        own = highspy.Highs()
-        own.silent()
-        own.setOptionValue("threads", 3)
-        own.addVar(0, 1)
-        own.run()
-        return cost_by("lp-search", yard)
+def own_optimum():
+    own = highspy.Highs()
+    own.silent()
+    own.setOptionValue("threads", 3)
+    own.addVariable(lb=3, ub=9, obj=1)
+    assert own.run() == highspy.HighsStatus.kOk
+    return own.getObjectiveValue()
+
+
+@pytest.mark.parametrize("own_first", [True, False])
+def test_the_caller_may_use_highs_with_other_threads(yard, own_first, tmp_path):
+    def host():
+        assert not own_first or own_optimum() == 3
+        costs = [cost_by(method, yard) for method in METHODS]
+        frccp.solve(yard, moves=100, polish=True, bound=True)
+        frccp.write_mps(yard, tmp_path / "yard.mps")
+        return costs, own_optimum()
 
     with ThreadPoolExecutor(1) as pool:
-        assert pool.submit(after_own_use).result() == pytest.approx(12403.8)
+        assert pool.submit(host).result() == (pytest.approx([12403.8] * 3), 3)
+
+
+def test_no_solver_thread_outlives_its_run(yard):
+    cost_by("branch-and-price", yard)
+    for thread in threading.enumerate():
+        if thread.name.startswith("frccp-highs"):
+            thread.join(30)
+            assert not thread.is_alive()
+
+
+def test_an_option_that_highs_lacks_is_not_dropped_silently(yard, monkeypatch):
+    monkeypatch.setitem(branch_and_cut._FOR_SPEED, "mip_novelty", True)
+    with pytest.warns(RuntimeWarning, match="lacks .*mip_novelty"):
+        assert cost_by("milp", yard) == pytest.approx(12403.8)
+    monkeypatch.setitem(branch_and_cut._OPTIONS, "mip_rel_gap", -1.0)
+    with pytest.raises(frccp.InputError, match="refuses mip_rel_gap"):
+        cost_by("milp", yard)
+    monkeypatch.setitem(lp_solver._OPTIONS, "lp_novelty", 1)
+    with pytest.raises(frccp.InputError, match="refuses lp_novelty"):
+        frccp.solve(yard, moves=100, polish=True)
 
 
 def chain(regular=10, prices=(1, 2, 3), periods=4, work=30, min_duration=1):

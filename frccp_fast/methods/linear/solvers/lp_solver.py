@@ -9,6 +9,7 @@ import highspy
 import numpy as np
 
 from frccp_fast.methods.linear.formulation.program import Matrix, Program
+from frccp_fast.methods.linear.solvers.highs_options import set_options
 from frccp_fast.methods.linear.state import POLL_SECONDS, SearchState, Stopped
 from frccp_fast.model.arrays import Floats, Ints
 
@@ -39,6 +40,9 @@ class LpSolver:
     def __init__(self, program: Program, state: SearchState, **options: Any) -> None:
         self._state = state
         self._highs = highspy.Highs()
+        # A thread's first run of HiGHS fixes the thread count of all its later ones. So ours never
+        # run in the caller's thread. This one ends when the solver is dropped.
+        self._thread = ThreadPoolExecutor(1, "frccp-highs")
         self._set(**_OPTIONS | options)
         self._highs.disableCallbacks()  # They hold a cycle, which would keep the model in memory.
         self._highs.passModel(*program.highs_arguments())
@@ -53,26 +57,21 @@ class LpSolver:
             self._interior_first = False
             status = self._run_watched("ipm")
         else:
-            status = self._run("simplex", self._short)
+            status = self._thread.submit(self._run, "simplex", self._short).result()
         if status not in (_Status.kOptimal, _Status.kObjectiveBound):
             status = self._run_watched("simplex")
         return status == _Status.kOptimal
 
     def _set(self, **options: Any) -> None:
-        for option in options.items():
-            self._highs.setOptionValue(*option)
+        set_options(self._highs, options)
 
     def _run(self, solver: str, iterations: int = highspy.kHighsIInf) -> Any:
-        highs = self._highs
         self._set(solver=solver, simplex_iteration_limit=iterations)
-        if highs.run() == highspy.HighsStatus.kError:
-            # The caller has used HiGHS in this thread with another thread count: accept that one.
-            self._set(threads=0)
-            highs.run()
-        return highs.getModelStatus()
+        self._highs.run()
+        return self._highs.getModelStatus()
 
     def _run_watched(self, solver: str) -> Any:
-        """Solve in another thread, while this one serves the callback and takes Ctrl-C."""
+        """Solve while this thread serves the callback and takes Ctrl-C."""
         self._state.check()
         stop = threading.Event()
 
@@ -82,13 +81,13 @@ class LpSolver:
         self._highs.setCallback(interrupt, None)
         for kind in _INTERRUPTS:
             self._highs.startCallback(kind)
-        with ThreadPoolExecutor(1) as pool:
-            try:
-                running = pool.submit(self._run, solver)
-                while wait([running], POLL_SECONDS).not_done:
-                    self._state.check()
-            finally:
-                stop.set()
+        running = self._thread.submit(self._run, solver)
+        try:
+            while wait([running], POLL_SECONDS).not_done:
+                self._state.check()
+        finally:
+            stop.set()
+            wait([running])
         self._highs.disableCallbacks()
         if running.result() == _Status.kTimeLimit:
             raise Stopped("time_limit")

@@ -31,7 +31,7 @@ def main() -> None:
     model, options, start = pickle.load(sys.stdin.buffer)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     highs = highspy.Highs()
-    for option in options.items():
+    for option in options.items():  # The parent has tried them all.
         highs.setOptionValue(*option)
     highs.passModel(*model)
     columns = highs.getNumCol()

@@ -10,6 +10,7 @@ from frccp_fast.methods.linear.formulation.compact import (
     windowed_in_time,
 )
 from frccp_fast.methods.linear.formulation.indicators import Indicators
+from frccp_fast.methods.linear.solvers.highs_options import usable_options
 from frccp_fast.methods.linear.solvers.lp_solver import INTERIOR_ENTRIES
 from frccp_fast.methods.linear.solvers.mip_process import CRASHED, mip_news
 from frccp_fast.methods.linear.state import CLOSED_GAP, SearchState
@@ -23,7 +24,9 @@ _OPTIONS = {
     "mip_rel_gap": CLOSED_GAP / 5,
     "mip_abs_gap": 0.0,
     "mip_feasibility_tolerance": 1e-8,
-    # It starts from a good plan, and its LPs are dear: the time is better spent on plain nodes.
+}
+# It starts from a good plan, and its LPs are dear: the time is better spent on plain nodes.
+_FOR_SPEED = {
     "mip_heuristic_effort": 0.0,
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rens": False,
@@ -44,12 +47,11 @@ def branch_and_cut(state: SearchState) -> None:
     program = compact_program(windowed, indicators).with_columns(np.ones(1))
     model = program.highs_arguments(integral=len(indicators.started.task) + 1)
     most_nodes = min(job.monitor.moves or _LARGEST_INT, _LARGEST_INT)
-    options = {
-        **_OPTIONS,
-        "mip_lp_solver": "ipm" if program.matrix.nnz > INTERIOR_ENTRIES else "choose",
-        "random_seed": job.seed % _LARGEST_INT,
-        "mip_max_nodes": most_nodes,
-    }
+    lp_solver = "ipm" if program.matrix.nnz > INTERIOR_ENTRIES else "choose"
+    options = usable_options(
+        _OPTIONS | {"random_seed": job.seed % _LARGEST_INT, "mip_max_nodes": most_nodes},
+        _FOR_SPEED | {"mip_lp_solver": lp_solver},
+    )
     windows = indicators.precedences.widened(*job.arrays.spans(state.slots))
     start = np.append(indicators.of(windows), 0.0)
     state.check()
