@@ -12,6 +12,7 @@ from typing import Any
 import click
 
 from frccp_fast.cli import console
+from frccp_fast.cli.signals import EXIT_INTERRUPTED, handling_stop_requests
 from frccp_fast.support.errors import InputError
 from frccp_fast.support.version import VERSION
 
@@ -33,7 +34,6 @@ COMMANDS = [
 ]
 
 EXIT_BAD_INPUT = 2
-EXIT_INTERRUPTED = 130
 
 
 class _Commands(click.Group):
@@ -51,7 +51,7 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            with console.plain_warnings():
+            with handling_stop_requests(), console.plain_warnings():
                 return super().invoke(ctx)
         except InputError as error:
             console.note(f"Error: {error}")

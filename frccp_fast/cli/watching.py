@@ -1,7 +1,6 @@
 """What the user sees during a run, and what Ctrl-C does to it."""
 
 import shutil
-import signal
 import sys
 import threading
 import time
@@ -11,7 +10,13 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from frccp_fast.cli import EXIT_INTERRUPTED, console
+from frccp_fast.cli import console
+from frccp_fast.cli.signals import (
+    EXIT_INTERRUPTED,
+    handling_stop_requests,
+    interrupt,
+    on_stop_request,
+)
 
 if TYPE_CHECKING:
     from frccp_fast.methods.monitor import Progress
@@ -54,19 +59,18 @@ class TerminalCallback:
     while the compiler or the last steps are working on one.
     """
 
-    def __init__(self, handles_ctrl_c: bool) -> None:
+    def __init__(self) -> None:
         self.interrupted = False
         self.bar = ProgressBar()
-        self._handles_ctrl_c = handles_ctrl_c
         self._thread = threading.current_thread()
         self._has_plan = self._finishing = self._announced = False
         self._compiling = 0
-        self._set_handler(signal.SIG_DFL)
+        on_stop_request(None)
 
     def __call__(self, progress: "Progress") -> bool:
         self._has_plan |= progress.moves > 0 or progress.seconds > _BARELY_STARTED_SECONDS
         self._finishing = progress.done >= 1
-        self._set_handler(self._on_ctrl_c)
+        on_stop_request(self._on_ctrl_c)
         self.bar.show(progress.done, f"{progress.seconds:.1f} s  best {progress.best:,.7g}")
         return self.interrupted
 
@@ -90,7 +94,7 @@ class TerminalCallback:
     def finish(self) -> None:
         """The search is over: let nothing keep its result from being written."""
         self._finishing = True
-        self._set_handler(self._on_ctrl_c)
+        on_stop_request(self._on_ctrl_c)
         self.bar.clear()
 
     def announce_compiling(self) -> None:
@@ -103,33 +107,24 @@ class TerminalCallback:
         if threading.current_thread() is self._thread:
             self._compiling += 1
             if not self._has_plan and not self._finishing:
-                self._set_handler(signal.SIG_DFL)
+                on_stop_request(None)
 
     def leave_compiler(self) -> None:
         if threading.current_thread() is self._thread:
             self._compiling -= 1
 
-    def _on_ctrl_c(self, *_: object) -> None:
+    def _on_ctrl_c(self) -> None:
         again, self.interrupted = self.interrupted, True
         if again or not (self._compiling or self._finishing):
             raise KeyboardInterrupt
-
-    def _set_handler(self, handler: Any) -> None:
-        if self._handles_ctrl_c and threading.current_thread() is self._thread:
-            signal.signal(signal.SIGINT, handler)
 
 
 @contextmanager
 def watching() -> Iterator[TerminalCallback]:
     """Enter it before importing anything heavy."""
-    handles_ctrl_c = (
-        threading.current_thread() is threading.main_thread()
-        and signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    )
-    with ExitStack() as stack:
-        if handles_ctrl_c:
-            stack.callback(signal.signal, signal.SIGINT, signal.default_int_handler)
-        watch = TerminalCallback(handles_ctrl_c)
+    with handling_stop_requests(), ExitStack() as stack:
+        stack.callback(on_stop_request, interrupt)
+        watch = TerminalCallback()
         stack.callback(watch.bar.clear)
         from frccp_fast.kernels.internals import COMPILER_LOCKED, COMPILING
 
