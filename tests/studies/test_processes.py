@@ -50,12 +50,13 @@ def assert_resumes(study, store, undisturbed):
     assert all(row in rows for row in kept)
 
 
-@pytest.mark.parametrize(("blow", "code"), [(signal.SIGKILL, -9), (signal.SIGINT, 130)])
+@pytest.mark.posix
+@pytest.mark.parametrize(("blow", "code"), [("SIGKILL", -9), ("SIGINT", 130), ("SIGTERM", 130)])
 def test_a_stopped_sweep_resumes_to_the_same_rows(blow, code, study, store, undisturbed):
     with start("sweep", study, "--store", store, "--workers", 1) as sweep:
         wait_until(lambda: stored(store))
         [worker] = psutil.Process(sweep.pid).children()
-        os.killpg(sweep.pid, blow)
+        os.killpg(sweep.pid, getattr(signal, blow))
         assert "Traceback" not in sweep.communicate()[1]
     assert sweep.returncode == code
     wait_until(lambda: has_ended(worker))

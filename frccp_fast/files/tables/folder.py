@@ -1,7 +1,7 @@
 """A folder of CSV files, one for each table."""
 
+import os
 import shutil
-import tempfile
 from collections.abc import Mapping
 from contextlib import ExitStack, suppress
 from pathlib import Path
@@ -50,13 +50,22 @@ def write(path: Path, sheets: Mapping[str, Sheet]) -> None:
         stale = [file for file in folder.iterdir() if _is_table(file) and _is_csv(file)]
         for file in stale:
             check_writable(file)
-        with tempfile.TemporaryDirectory(prefix=".new-", dir=folder) as scratch:
-            _swap(folder, stale, [_staged(Path(scratch), *sheet) for sheet in sheets.items()])
+        scratch = _new_subfolder(folder, ".new-")
+        try:
+            _swap(folder, stale, [_staged(scratch, *sheet) for sheet in sheets.items()])
+        finally:
+            shutil.rmtree(scratch, ignore_errors=True)
         undo.pop_all()
 
 
 def table_files(path: Path) -> list[Path]:
     return [file for file in _folder_of(path).glob("*") if _is_table(file)]
+
+
+def _new_subfolder(folder: Path, prefix: str) -> Path:
+    """Not `tempfile`'s, which is private: on Windows a file that is made in it stays private."""
+    (subfolder := folder / f"{prefix}{os.urandom(4).hex()}").mkdir()
+    return subfolder
 
 
 def _staged(scratch: Path, name: str, sheet: Sheet) -> Path:
@@ -72,7 +81,7 @@ def _staged(scratch: Path, name: str, sheet: Sheet) -> Path:
 
 def _swap(folder: Path, stale: list[Path], fresh: list[Path]) -> None:
     """The tasks leave first and arrive last: if the power fails, no mix of old and new reads."""
-    aside = Path(tempfile.mkdtemp(prefix=".old-", dir=folder))
+    aside = _new_subfolder(folder, ".old-")
     moves = [(file, aside / file.name) for file in sorted(stale, key=_is_not_tasks)]
     moves += [(file, folder / file.name) for file in sorted(fresh, key=_is_not_tasks)[::-1]]
     with ExitStack() as undo:

@@ -79,8 +79,9 @@ def _matches(entry: Entry, folder: Path) -> list[Any]:
         if os.path.exists(folder / pattern):  # noqa: PTH110 (Path.exists raises on long names)
             return [folder / pattern]
         matches = glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207
+        matches.sort(key=lambda match: Path(match).as_posix())  # the same order on every platform
         # Excel keeps a hidden "~$" file beside each open workbook.
-        if paths := [folder / m for m in sorted(matches) if not Path(m).name.startswith("~$")]:
+        if paths := [folder / m for m in matches if not Path(m).name.startswith("~$")]:
             return paths
     where = "" if Path(typed).is_absolute() else f" in {folder.resolve()}"
     raise InputError(f"no file matches {os.fspath(entry)!r}{where}")

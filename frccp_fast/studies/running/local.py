@@ -8,30 +8,25 @@ import math
 import os
 import pickle
 import subprocess
-import sys
 import threading
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
-import frccp_fast
+from frccp_fast.kernels.threads import cgroup_cores
 from frccp_fast.studies.running import worker
 from frccp_fast.studies.running.batch import Batch, Returned, WorkerDied
+from frccp_fast.support.children import start_child
 from frccp_fast.support.errors import InputError
 
 _THREAD_VARIABLES = ("NUMBA", "OMP", "OPENBLAS", "MKL")
-_CPU_QUOTA = Path("/sys/fs/cgroup/cpu.max")
 _STARTS = 3
 
 
 def usable_cores() -> int:
     """The cores that this process may use, within a container's quota."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    with suppress(OSError, ValueError):  # no such file, or no quota
-        quota, period = map(int, _CPU_QUOTA.read_text().split())
-        cores = min(cores or 1, math.ceil(quota / period))
-    return cores or 1
+    return math.ceil(min(cores or 1, cgroup_cores()))
 
 
 class LocalPool:
@@ -104,20 +99,8 @@ class LocalPool:
 
 
 def _spawn() -> subprocess.Popen[bytes]:
-    home = str(Path(frccp_fast.__file__).parent.parent)
-    search_path = [str(entry) for entry in sys.path if entry]
-    if home not in search_path:
-        search_path.insert(0, home)
-    environment = os.environ | {f"{name}_NUM_THREADS": "1" for name in _THREAD_VARIABLES}
-    environment["PYTHONPATH"] = os.pathsep.join(search_path)
+    one_thread = {f"{name}_NUM_THREADS": "1" for name in _THREAD_VARIABLES}
     try:
-        # In a session of its own, a worker does not get the terminal's Ctrl-C.
-        return subprocess.Popen(
-            [sys.executable, "-P", "-m", worker.__name__],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=environment,
-            start_new_session=True,
-        )
+        return start_child(worker.__name__, one_thread)
     except OSError as error:
         raise InputError(f"a worker process cannot start ({error}); try fewer workers") from None

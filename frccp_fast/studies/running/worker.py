@@ -1,11 +1,12 @@
-"""A local worker process: batches come on standard input, and results go to standard output."""
+"""A local worker process: it takes batches from its parent, and sends back their results."""
 
 import os
 import pickle
 import queue
-import sys
 import threading
 from typing import Any, BinaryIO
+
+from frccp_fast.support.children import pipes_to_parent
 
 READY = "ready"
 
@@ -25,14 +26,12 @@ def _listen(pipe: BinaryIO, inbox: queue.SimpleQueue[bytes]) -> None:
 
 
 def main() -> None:
-    results = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # whatever a library prints is not a result
-    inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    batches = os.fdopen(os.dup(sys.stdin.fileno()), "rb")
-    threading.Thread(target=_listen, args=(batches, inbox), daemon=True).start()
+    batches, results = pipes_to_parent()
 
     from frccp_fast.studies.running.batch import run_batch
 
+    inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(batches, inbox), daemon=True).start()
     try:
         send(results, READY)
         while True:

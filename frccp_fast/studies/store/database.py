@@ -1,10 +1,12 @@
 """The store's format, and how to open it."""
 
+import os
 import sqlite3
 import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
-from pathlib import Path
+from pathlib import Path, PurePath
+from urllib.parse import quote
 
 from frccp_fast.files.documents import check_format
 from frccp_fast.support.atomic import PathLike, checked_path
@@ -98,8 +100,16 @@ def transaction(db: sqlite3.Connection) -> Iterator[None]:
 
 
 def _connect(path: PathLike, mode: str) -> sqlite3.Connection:
-    address = f"{Path(path).resolve().as_uri()}?mode={mode}"
+    address = f"{file_uri(Path(path).resolve())}?mode={mode}"
     return sqlite3.connect(address, uri=True, isolation_level=None, timeout=_BUSY_SECONDS)
+
+
+def file_uri(path: PurePath) -> str:
+    """`as_uri` makes the server of a UNC path the authority, which SQLite wants empty."""
+    text = path.as_posix()
+    if text.startswith("//?/"):  # Windows' mark on a long path
+        text = text.replace("//?/UNC/", "//").removeprefix("//?/")
+    return "file://" + quote(os.fsencode(text if text.startswith("/") else f"/{text}"), safe="/:")
 
 
 def _is_blank(db: sqlite3.Connection, path: PathLike) -> bool:
@@ -134,6 +144,8 @@ def _turn(store: Path, on_wait: Callable[[], object]) -> Iterator[None]:
                     yield
                     return
                 finally:
+                    if os.name == "nt":  # which removes no file that is open
+                        holder.close()
                     with suppress(OSError):
                         lock.unlink()
         on_wait()

@@ -5,22 +5,20 @@ Only a process can be stopped at any moment.
 """
 
 import contextlib
-import os
 import pickle
 import queue
 import subprocess
-import sys
 import threading
 from collections.abc import Generator
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from frccp_fast.methods.linear.state import POLL_SECONDS
 from frccp_fast.model.arrays import Floats
+from frccp_fast.support.children import start_child
 
-_WORKER = Path(__file__).with_name("mip_worker.py")
+_WORKER = f"{__package__}.mip_worker"
 CRASHED = "ended early"
 
 
@@ -39,14 +37,7 @@ def mip_news(
     `start` holds values for the last columns, which HiGHS completes to a first solution.
     """
     messages: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    child = subprocess.Popen(
-        [sys.executable, "-P", _WORKER],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        env={**os.environ, "PYTHONPATH": os.pathsep.join(map(str, sys.path))},
-        start_new_session=True,  # Ctrl-C is the parent's to handle.
-    )
+    child = start_child(_WORKER, stderr=subprocess.DEVNULL)
     try:
         request = (model, options, start)
         threading.Thread(target=_converse, args=(child, request, messages), daemon=True).start()
