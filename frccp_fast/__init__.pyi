@@ -8,11 +8,14 @@ from frccp_fast.methods.monitor import Progress as Progress
 from frccp_fast.methods.result import Interrupted as Interrupted
 from frccp_fast.methods.result import Result as Result
 from frccp_fast.methods.solve import solve as solve
+from frccp_fast.model.calendar import Calendar as Calendar
 from frccp_fast.model.changes import fuzzify as fuzzify
 from frccp_fast.model.feasibility import check_plan as check_plan
 from frccp_fast.model.generator import generate as generate
 from frccp_fast.model.instance import Instance as Instance
+from frccp_fast.model.links import Link as Link
 from frccp_fast.model.parts import Costs as Costs
+from frccp_fast.model.parts import Milestone as Milestone
 from frccp_fast.model.parts import Project as Project
 from frccp_fast.model.parts import Resource as Resource
 from frccp_fast.model.parts import Task as Task

@@ -27,6 +27,8 @@ def cost_terms(cells: Cells, resource: int, cell: int, load: Vector) -> Vector:
     price = max(load - knots[at], 0.0) * rises[by]
     price += max(load - knots[at + 1], 0.0) * rises[by + 1]
     price += max(load - knots[at + 2], 0.0) * rises[by + 2]
+    if cells.limited:
+        price += max(load - knots[at + 3], 0.0) * rises[by + 3]
     return price * point_weights(cells)
 
 

@@ -43,7 +43,8 @@ class Cells(NamedTuple):
     defuzzified_weight: float
     r1_weight: float
     r2_weight: float
-    knots: Array  # fours, by cell: the three loads at which the price rises
+    limited: bool  # whether any resource limits subcontracting; if not, the last rises are 0
+    knots: Array  # fours, by cell: the loads at which the price rises, the last for unmet hours
     rises: Array  # fours, by resource: by how much
     limits: Array  # fours, by cell: the three capacity limits
     limit_weights: Array  # fours, by resource: their weights in r1 and r2

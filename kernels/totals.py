@@ -19,7 +19,7 @@ def add_workload(tasks: Tasks, slots: Array, workload: Array) -> None:
 
 @kernel
 def sum_scores(cells: Cells, workload: Array) -> tuple[float, float, float, float]:
-    """cost, defuzzified_cost, r1 and r2."""
+    """cost, defuzzified_cost, r1 and r2. The costs are without lateness."""
     cost = defuzzified = r1_loss = r2_loss = four(0.0, 0.0, 0.0, 0.0)
     for resource in range(cells.resources):
         for cell in range(resource * cells.periods, (resource + 1) * cells.periods):

@@ -81,18 +81,20 @@ def _project(rng, name, count, resources, slack):
         start = max([release, own_release or 1, *(ends[other] + 1 for other in after)])
         end = ends[f"t{j}"] = start + math.ceil(min_duration) - 1
         own_deadline = end + rng.randint(0, spare + 1) if rng.random() < 0.2 else None
-        work, shares = (0, {}) if rng.random() < 0.12 else (_work(rng), _shares(rng, resources))
+        work, shares = (
+            (0, {}) if rng.random() < 0.12 else (random_work(rng), random_shares(rng, resources))
+        )
         tasks.append(Task(f"t{j}", work, shares, min_duration, after, own_release, own_deadline))
     rng.shuffle(tasks)
     return Project(name, tasks, release, max(ends.values()) + spare)
 
 
-def _work(rng):
+def random_work(rng):
     typical = rng.uniform(10, 100)
     return sorted(round(typical * rng.uniform(0.6, 1.4), 1) for _ in range(rng.randint(1, 4)))
 
 
-def _shares(rng, resources):
+def random_shares(rng, resources):
     used = rng.sample(resources, rng.randint(1, len(resources)))
     parts = {name: rng.randint(1, 9) for name in used}
     return {name: part / sum(parts.values()) for name, part in parts.items()}

@@ -13,6 +13,7 @@ class Method(NamedTuple):
     run: Callable[[Job], Found]
     params: type  # a frozen dataclass that checks its fields, all of which have defaults
     costs_only: bool = False
+    features: tuple[str, ...] = ()  # those of `model.features` that it takes
 
     def checked_params(self, params: Any) -> Any:
         """The parameter object, from itself, a mapping of its fields, or None."""

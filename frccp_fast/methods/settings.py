@@ -10,6 +10,7 @@ from frccp_fast.methods.monitor import Monitor
 from frccp_fast.methods.options import SearchOptions, SolveOptions, recorded_options
 from frccp_fast.methods.registry import method_named
 from frccp_fast.model.arrays import Floats, InstanceArrays
+from frccp_fast.model.features import check_features
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.scores import Objective, ObjectiveLike, checked_beta
 from frccp_fast.support.errors import InputError
@@ -57,6 +58,7 @@ class Settings:
         method: str,
         options: SolveOptions,
     ) -> "Settings":
+        _check_features(instance.arrays, method, options)
         time_limit, moves = budget_of(options, default_time_limit(instance))
         threads, chains = _threads_and_chains(options["threads"], options["chains"], moves)
         return cls(
@@ -98,6 +100,14 @@ class Settings:
             "params": params,
             **recorded_options(self.options),
         }
+
+
+def _check_features(arrays: InstanceArrays, method: str, options: SolveOptions) -> None:
+    advice = "Leave that out" if method == "anneal" else "Use the method anneal"
+    check_features(arrays, method_named(method).features, f"the method {method}", advice)
+    for option in ("start", "bound", "polish"):
+        if options.get(option):
+            check_features(arrays, (), option, "Solve without it")
 
 
 def _threads_and_chains(

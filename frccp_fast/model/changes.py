@@ -5,7 +5,7 @@ import numpy as np
 from frccp_fast.model import limits
 from frccp_fast.model.arrays import Floats
 from frccp_fast.model.instance import Instance, checked_instance
-from frccp_fast.model.parts import HOUR_KINDS, Resource, Task
+from frccp_fast.model.parts import ALL_HOUR_KINDS, Resource, Task
 from frccp_fast.support import values
 from frccp_fast.support.errors import warn
 
@@ -52,7 +52,7 @@ def with_deadline(instance: Instance, deadline: int) -> Instance:
 
 
 def _within(resource: Resource, periods: int) -> Resource:
-    lists = {k: hours for k in HOUR_KINDS if isinstance(hours := getattr(resource, k), tuple)}
+    lists = {k: hours for k in ALL_HOUR_KINDS if isinstance(hours := getattr(resource, k), tuple)}
     if (listed := min(map(len, lists.values()), default=periods)) < periods:
         warn(
             f"resource {resource.name!r} keeps the hours of period {listed} up to period {periods}"

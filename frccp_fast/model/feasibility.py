@@ -2,18 +2,21 @@
 
 import reprlib
 from collections.abc import Iterator
-from typing import SupportsIndex
+from itertools import chain
+from typing import SupportsInt
 
 import numpy as np
 
-from frccp_fast.model.arrays import InstanceArrays, row_numbers
+from frccp_fast.model.arrays import InstanceArrays
 from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.model.limits import TOLERANCE
-from frccp_fast.model.plan import Plan, task_label
+from frccp_fast.model.links import LINK_TYPES, link_text
+from frccp_fast.model.plan import Plan
+from frccp_fast.model.timing import Timing, timing_of
 from frccp_fast.support.errors import InputError
 
-# A task's number, the rule that it breaks, and how.
-_Fault = tuple[SupportsIndex, str, str]
+# A task or milestone, the rule that it breaks, and how.
+_Fault = tuple[SupportsInt, str, str]
 
 
 def check_plan(instance: Instance, plan: Plan) -> Plan:
@@ -27,9 +30,10 @@ def check_plan(instance: Instance, plan: Plan) -> Plan:
         )
     plan = plan.fitted_to(checked_instance(instance))
     if instance.arrays.tasks:
-        for faults in (_fraction_faults, _timing_faults):
-            for task, rule, how in faults(instance.arrays, plan):
-                raise InputError(f"{task_label(plan.task_keys[task])} breaks {rule}: {how}")
+        for node, rule, how in chain(
+            _fraction_faults(instance.arrays, plan), _timing_faults(instance, plan)
+        ):
+            raise InputError(f"{instance.graph.label(int(node))} breaks {rule}: {how}")
     return plan
 
 
@@ -51,20 +55,34 @@ def _fraction_faults(arrays: InstanceArrays, plan: Plan) -> Iterator[_Fault]:
         yield j, f"its min_duration of {arrays.min_duration[j]:.12g}", f"it takes {lengths[j]}"
 
 
-def _timing_faults(arrays: InstanceArrays, plan: Plan) -> Iterator[_Fault]:
-    first, last = plan.first, plan.last
-    later, earlier = row_numbers(arrays.predecessor_offsets), arrays.predecessors
-    for link in np.flatnonzero(first[later] <= last[earlier]):
-        j, k = later[link], earlier[link]
-        how = (
-            f"it starts in period {first[j] + 1}, but its predecessor {plan.task_keys[k][1]!r} "
-            f"works until period {last[k] + 1}"
-        )
-        yield j, "a precedence", how
-    # With all precedences kept, the first task of a chain to leave its window does so by its
-    # own release, and the last by its own deadline.
-    order = arrays.order
-    for j in order[(first < arrays.earliest)[order]]:
-        yield j, f"its release, period {arrays.earliest[j] + 1}", f"it starts in {first[j] + 1}"
-    for j in order[(last > arrays.latest)[order]][::-1]:
-        yield j, f"its deadline, period {arrays.latest[j] + 1}", f"it ends in {last[j] + 1}"
+def _timing_faults(instance: Instance, plan: Plan) -> Iterator[_Fault]:
+    graph, period = instance.graph, instance.period_text
+
+    def short(number: int) -> str:
+        return period(number).removeprefix("period ")
+
+    timing = timing_of(instance.arrays, plan)
+    for link in np.flatnonzero(timing.slack < 0):
+        yield _link_fault(instance, timing, int(link))
+    order = instance.arrays.order
+    for j in order[(plan.first < graph.release[: graph.tasks])[order]]:
+        how = f"it starts in {short(plan.first[j] + 1)}"
+        yield j, f"its release, {period(graph.release[j] + 1)}", how
+    for j in graph.order[(timing.finish > graph.deadline)[graph.order]][::-1]:
+        how = f"it {'ends' if j < graph.tasks else 'is reached'} in {short(timing.finish[j])}"
+        yield j, f"its deadline, {period(graph.deadline[j])}", how
+
+
+def _link_fault(instance: Instance, timing: Timing, link: int) -> _Fault:
+    arrays, period = instance.arrays, instance.period_text
+    before, after, kind, lag = (int(column[link]) for column in arrays.links[:4])
+    free = arrays.links.part_free[link]
+    name, allowed = instance.graph.name(before, after), timing.allowed[link]
+    begun = period(allowed + timing.slack[link] + 1)
+    if (text := link_text(LINK_TYPES[kind], lag)) == "FS":
+        until = "works until" if before < arrays.tasks else "is reached at the end of"
+        how = f"it starts in {begun}, but its predecessor {name} {until} {period(allowed)}"
+        return after, "a precedence", how
+    part = f"the last {1 - free:.0%} of its work" if free else "it"
+    how = f"{part} starts in {begun}, but may not before {period(allowed + 1)}"
+    return after, f"its link {text} from {name}", how

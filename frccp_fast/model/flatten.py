@@ -1,62 +1,79 @@
-"""From the parts of an instance to its arrays, with the checks that span several parts."""
+"""From the parts of an instance to its arrays."""
 
-import operator
+import math
 from collections.abc import Sequence
 from itertools import chain
 
 import numpy as np
 
-from frccp_fast.model import limits, network
-from frccp_fast.model.arrays import Floats, InstanceArrays, Ints, fewest_periods, offsets_of
-from frccp_fast.model.parts import HOUR_KINDS, Project, Resource
-from frccp_fast.support.errors import InputError, blamed_on, unknown
+from frccp_fast.model import limits, network, steps
+from frccp_fast.model.arrays import Floats, InstanceArrays, offsets_of
+from frccp_fast.model.flat_parts import FS, Dues, Milestones
+from frccp_fast.model.graph import Graph, cycle_text, ints
+from frccp_fast.model.parts import ALL_HOUR_KINDS, Project, Resource
+from frccp_fast.support.errors import InputError, blamed_on, unknown, warn
 
-_SHOWN_AT_EACH_END = 20
+UNMET_PRICE_FACTOR = 10  # times the highest price of a tier, unless a resource has its own
+
+
+def check_resources(
+    periods: int, resources: Sequence[Resource], projects: Sequence[Project]
+) -> None:
+    """The checks that involve resources and any other part."""
+    if not resources:
+        raise InputError("there are no resources; add at least one")
+    nodes = sum(len(project.tasks) + len(project.milestones) for project in projects)
+    limits.check_sizes(nodes, len(resources), periods)
+    names = dict.fromkeys(resource.name for resource in resources)
+    for project in projects:
+        for task in project.tasks:
+            for name in task.shares:
+                if name not in names:
+                    with blamed_on(f"project {project.name!r}: task {task.name!r}"):
+                        raise unknown("resource", name, names)
+    for resource in resources:
+        for kind in ALL_HOUR_KINDS:
+            if isinstance(hours := getattr(resource, kind), tuple) and len(hours) != periods:
+                raise InputError(
+                    f"resource {resource.name!r}: {kind} lists {len(hours)} numbers for {periods} "
+                    "periods; give one for each period, or a single number"
+                )
 
 
 def flatten(
-    periods: int, resources: Sequence[Resource], projects: Sequence[Project]
+    periods: int, resources: Sequence[Resource], projects: Sequence[Project], graph: Graph
 ) -> InstanceArrays:
+    """For checked parts, whose deadlines can be met."""
     tasks = [task for project in projects for task in project.tasks]
-    if not resources:
-        raise InputError("there are no resources; add at least one")
-    limits.check_sizes(len(tasks), len(resources), periods)
-
-    resource_numbers = {resource.name: i for i, resource in enumerate(resources)}
-    predecessors: list[list[int]] = []
-    shares: list[dict[int, float]] = []
-    order: list[int] = []
-    earliest: list[int] = []
-    latest: list[int] = []
-    for project in projects:
-        with blamed_on(f"project {project.name!r}"):
-            shares += _shares(project, resource_numbers)
-            links = _links(project)
-            local_order = order_of([task.name for task in project.tasks], links)
-            starts, ends = _windows(project, links, local_order, periods)
-        base = len(order)
-        predecessors += [[base + other for other in before] for before in links]
-        order += [base + task for task in local_order]
-        earliest += starts
-        latest += ends
-    slots = sum(latest) - sum(earliest) + len(tasks)
-    limits.check_size("periods open to tasks", slots, limits.MAX_SLOTS)
-
+    count, links = len(tasks), graph.links
+    late = steps.backward(links, graph.order, graph.steps, graph.deadline)
+    windows = steps.windows(links, graph.early, late, graph.release, graph.deadline, graph.steps)
+    earliest, latest = (bound[:count] for bound in windows)
+    limits.check_size("periods open to tasks", (latest - earliest + 1).sum(), limits.MAX_SLOTS)
+    plain = (links.type == FS) & (links.lag == 0) & (np.maximum(links.before, links.after) < count)
+    shares = _shares(projects, resources)
+    hours = np.array([_hours(resource, periods) for resource in resources])
+    prices = _prices(resources)
     return InstanceArrays(
         work=np.array([task.work for task in tasks], np.float64).reshape(-1, 4),
         min_duration=np.array([task.min_duration for task in tasks], np.float64),
-        earliest=_ints(earliest) - 1,
-        latest=_ints(latest) - 1,
-        project=np.repeat(np.arange(len(projects)), _ints([len(p.tasks) for p in projects])),
-        order=_ints(order),
-        predecessor_offsets=offsets_of(_ints([len(before) for before in predecessors])),
-        predecessors=_ints(list(chain.from_iterable(predecessors))),
-        share_offsets=offsets_of(_ints([len(row) for row in shares])),
-        share_resources=_ints(list(chain.from_iterable(shares))),
+        earliest=earliest,
+        latest=latest,
+        project=graph.project[:count],
+        order=graph.order[graph.order < count],
+        predecessor_offsets=links.chosen(plain).offsets(count),
+        predecessors=links.before[plain],
+        share_offsets=offsets_of(ints([len(row) for row in shares])),
+        share_resources=ints(list(chain.from_iterable(shares))),
         shares=np.array([share for row in shares for share in row.values()], np.float64),
-        capacity=np.array([_capacity(resource, periods) for resource in resources]),
-        prices=np.array([resource.costs for resource in resources], np.float64),
+        capacity=hours[..., :3].cumsum(axis=2),
+        subcontracted=hours[..., 3].copy(),
+        prices=prices[:, :3].copy(),
+        unmet_prices=prices[:, 3].copy(),
         fixed_workload=np.zeros((len(resources), periods, 4)),
+        other_links=links.chosen(~plain),
+        milestones=Milestones(graph.project[count:], graph.release[count:], graph.deadline[count:]),
+        dues=_dues(projects, graph),
     )
 
 
@@ -64,91 +81,60 @@ def order_of(names: Sequence[str], links: network.Links) -> list[int]:
     """A project's tasks, each after its predecessors."""
     order = network.topological_order(links)
     if len(order) < len(links):
-        cycle = _path([names[task] for task in network.find_cycle(links, order)])
-        raise InputError(f"tasks wait for each other in a cycle: {cycle}; remove one link")
+        raise InputError(cycle_text([names[task] for task in network.find_cycle(links, order)]))
     return order
 
 
 def earliest_end(project: Project) -> int:
-    """The period in which the project's critical path ends."""
-    links = _links(project)
-    order = order_of([task.name for task in project.tasks], links)
-    lengths = _lengths(project)
-    starts = network.earliest_starts(links, order, lengths, _releases(project))
-    return max(map(operator.add, starts, lengths), default=2) - 1
+    """The period in which the critical path ends, for a project without links to others."""
+    return int(Graph.of([project], limits.MAX_PERIODS).earliest_finish.max(initial=1))
 
 
-def _ints(numbers: Sequence[int]) -> Ints:
-    return np.array(numbers, np.int64)
+def _hours(resource: Resource, periods: int) -> Floats:
+    hours = np.empty((periods, 4))
+    for column, kind in enumerate(ALL_HOUR_KINDS):
+        hours[:, column] = math.inf if (given := getattr(resource, kind)) is None else given
+    return hours
 
 
-def _capacity(resource: Resource, periods: int) -> Floats:
-    steps = np.empty((periods, 3))
-    for column, tier in enumerate(HOUR_KINDS):
-        hours = getattr(resource, tier)
-        if isinstance(hours, tuple) and len(hours) != periods:
-            raise InputError(
-                f"resource {resource.name!r}: {tier} lists {len(hours)} numbers for {periods} "
-                "periods; give one for each period, or a single number"
-            )
-        steps[:, column] = hours
-    return steps.cumsum(axis=1)
-
-
-def _shares(project: Project, resource_numbers: dict[str, int]) -> list[dict[int, float]]:
+def _prices(resources: Sequence[Resource]) -> Floats:
+    """(resources, 4): the tiers and unmet hours. A tier without a price has that of unmet hours."""
+    usual = UNMET_PRICE_FACTOR * max(price or 0.0 for r in resources for price in r.costs)
     rows = []
-    for task in project.tasks:
-        for name in task.shares:
-            if name not in resource_numbers:
-                with blamed_on(f"task {task.name!r}"):
-                    raise unknown("resource", name, resource_numbers)
-        loaded = task.shares.items() if task.work[-1] > 0 else ()
-        # Sorted, so that equal instances give equal plans.
-        rows.append(dict(sorted((resource_numbers[name], v) for name, v in loaded if v > 0)))
-    return rows
+    for resource in resources:
+        unmet = usual if resource.unmet_price is None else resource.unmet_price
+        if usual == 0 and resource.unmet_price is None and resource.subcontracted is not None:
+            warn(f"resource {resource.name!r}: unmet hours cost nothing; give them a price")
+        rows.append([unmet if price is None else price for price in (*resource.costs, unmet)])
+    return np.array(rows, np.float64)
 
 
-def _links(project: Project) -> list[list[int]]:
-    numbers = {task.name: j for j, task in enumerate(project.tasks)}
-    for task in project.tasks:
-        for name in task.after:
-            if name not in numbers:
-                with blamed_on(f"task {task.name!r}"):
-                    raise unknown("predecessor", name, numbers)
-    return [sorted({numbers[name] for name in task.after}) for task in project.tasks]
+def _shares(projects: Sequence[Project], resources: Sequence[Resource]) -> list[dict[int, float]]:
+    numbers = {resource.name: i for i, resource in enumerate(resources)}
+    # Sorted, so that equal instances give equal plans.
+    return [
+        dict(sorted((numbers[name], v) for name, v in task.shares.items() if v and task.work[-1]))
+        for project in projects
+        for task in project.tasks
+    ]
 
 
-def _path(names: Sequence[str]) -> str:
-    if (hidden := len(names) - 2 * _SHOWN_AT_EACH_END) > 1:
-        names = [*names[:_SHOWN_AT_EACH_END], f"({hidden:,} more)", *names[-_SHOWN_AT_EACH_END:]]
-    return " -> ".join(names)
-
-
-def _lengths(project: Project) -> list[int]:
-    return fewest_periods(np.array([task.min_duration for task in project.tasks])).tolist()
-
-
-def _releases(project: Project) -> list[int]:
-    return [max(project.release, task.release or 1) for task in project.tasks]
-
-
-def _windows(
-    project: Project, links: network.Links, order: Sequence[int], periods: int
-) -> tuple[list[int], list[int]]:
-    """Each task's earliest start and latest end, counted from 1."""
-    tasks = project.tasks
-    due = project.due(periods)
-    lengths = _lengths(project)
-    deadlines = [min(due, task.deadline or due) for task in tasks]
-    starts = network.earliest_starts(links, order, lengths, _releases(project))
-    ends = [start + length - 1 for start, length in zip(starts, lengths, strict=True)]
-    if late := [j for j, end in enumerate(ends) if end > deadlines[j]]:
-        worst = max(late, key=lambda j: ends[j] - deadlines[j])
-        critical = network.critical_chain(links, lengths, starts, worst)
-        raise InputError(
-            f"the deadline, period {deadlines[worst]}, cannot be met: the earliest possible end "
-            f"of task {tasks[worst].name!r} is period {ends[worst]}. The critical chain, from "
-            f"period {starts[critical[0]]}, is {_path([tasks[j].name for j in critical])}. "
-            "Move the deadline or shorten the chain"
-        )
-    return starts, network.latest_ends(links, order, lengths, deadlines)
+def _dues(projects: Sequence[Project], graph: Graph) -> Dues:
+    rows, prices, members = [], [], []
+    task, milestone = 0, graph.tasks
+    for number, project in enumerate(projects):
+        own_tasks = range(task, task := task + len(project.tasks))
+        own_milestones = range(milestone, milestone := milestone + len(project.milestones))
+        if project.due_period is not None:
+            rows.append((project.due_period, number, -1))
+            prices.append(project.lateness_price)
+            members.append([*own_tasks, *own_milestones])
+        for node, item in zip(own_milestones, project.milestones, strict=True):
+            if item.due is not None:
+                rows.append((item.due, number, node - graph.tasks))
+                prices.append(item.lateness_price)
+                members.append([node])
+    moment, project_numbers, milestones = ints(rows).reshape(-1, 3).T.copy()
+    offsets = offsets_of(ints([len(row) for row in members]))
+    flat = ints(list(chain.from_iterable(members)))
+    return Dues(moment, np.array(prices, np.float64), project_numbers, milestones, offsets, flat)

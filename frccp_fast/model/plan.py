@@ -82,10 +82,7 @@ class Plan:
 
     @classmethod
     def from_slots(cls, instance: Instance, slots: Floats) -> "Plan":
-        first, last = instance.arrays.spans(slots)
-        offsets = offsets_of(last - first + 1)
-        values = slots[positions(instance.arrays.slot_origin + first, offsets)]
-        return cls(instance.task_keys, instance.periods, first, offsets, values)
+        return cls(instance.task_keys, instance.periods, *instance.arrays.trimmed(slots))
 
     def to_slots(self, instance: Instance) -> Floats:
         """For a plan that is feasible for this instance."""

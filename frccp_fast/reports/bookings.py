@@ -66,7 +66,7 @@ def list_bookings(instance: Instance, loading: Loading, terms: Terms) -> tuple[B
                     tier=TIERS[k],
                     period=period,
                     hours=hours,
-                    cost=hours * resource.costs[k],
+                    cost=hours * (resource.costs[k] or 0.0),
                     order_by=order_by,
                     too_late=too_late,
                     fallbacks=_absorb(hours, period, openings) if too_late else (),

@@ -29,7 +29,7 @@ def list_extra_hours(instance: Instance, loading: Loading) -> tuple[ExtraHours, 
     rows = []
     for i, t, k in np.argwhere(loading.extra_hours[:, :, -1] > 0).tolist():
         resource = instance.resources[i]
-        expected, price = float(loading.expected_hours[i, t, k]), resource.costs[k]
+        expected, price = float(loading.expected_hours[i, t, k]), float(loading.arrays.prices[i, k])
         numbers = (*loading.hours_by_degree[i, t, :, k].tolist(), expected, price, expected * price)
         rows.append(ExtraHours._make((resource.name, t + 1, TIERS[k], *numbers)))
     return tuple(rows)

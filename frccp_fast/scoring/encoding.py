@@ -7,6 +7,7 @@ from frccp_fast.kernels.totals import add_workload, sum_scores
 from frccp_fast.model.arrays import Floats, InstanceArrays, row_numbers
 from frccp_fast.model.scores import Objective, Scores
 from frccp_fast.model.tiers import cost_curve, limit_weights
+from frccp_fast.model.timing import lateness_cost
 
 _COST = Objective(cost=1.0)
 
@@ -42,7 +43,8 @@ def encode_cells(arrays: InstanceArrays, beta: float, objective: Objective = _CO
         defuzzified_weight=float(objective.defuzzified_cost),
         r1_weight=float(objective.r1),
         r2_weight=float(objective.r2),
-        knots=in_fours(knots),
+        limited=arrays.limits_subcontracting,
+        knots=in_fours(knots[..., [0, 1, 2, -1]]),
         rises=in_fours(rises),
         limits=in_fours(arrays.capacity),
         limit_weights=in_fours(limit_weights(arrays)),
@@ -65,4 +67,6 @@ def slot_workload(arrays: InstanceArrays, slots: Floats) -> Floats:
 
 
 def score_slots(arrays: InstanceArrays, slots: Floats, beta: float) -> Scores:
-    return Scores(*sum_scores(encode_cells(arrays, beta), slot_workload(arrays, slots).ravel()))
+    workload, late = slot_workload(arrays, slots).ravel(), lateness_cost(arrays, slots)
+    cost, defuzzified, r1, r2 = sum_scores(encode_cells(arrays, beta), workload)
+    return Scores(cost + late, defuzzified + late, r1, r2)

@@ -12,6 +12,7 @@ from frccp_fast.kernels.scoring.measures import add_dense_workload
 from frccp_fast.kernels.scoring.rules import NONE, judge_plans
 from frccp_fast.kernels.threads import available_threads, map_in_threads
 from frccp_fast.model.arrays import Floats, Ints
+from frccp_fast.model.features import check_features
 from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.model.plan import Plan
 from frccp_fast.model.scores import DEFAULT_BETA, Scores, checked_beta
@@ -41,6 +42,7 @@ class Scorer:
 
     def __init__(self, instance: Instance, beta: float = DEFAULT_BETA) -> None:
         self._instance, self._beta = checked_instance(instance), checked_beta(beta)
+        check_features(instance.arrays, (), "Scorer", "Use frccp.score")
         self._shape = (instance.arrays.tasks, instance.periods)
         self._tables = encode_tables(instance, self._beta)
 

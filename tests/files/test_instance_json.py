@@ -52,7 +52,7 @@ FAULTS = [
     ('"min_duration": 2', '"min_duration": 0.5', "min_duration must be at least 1"),
     ('"deadline": 3', '"deadline": 2', "'ferry': .* end of task 'hull' is period 3.* dock -> hull"),
     ('"deadline": 3', '"deadline": 2.5', "project 'ferry': deadline must be a whole number"),
-    ('"version": 1', '"version": 2, "novelty": 1', "version 2, .* upgrade"),
+    ('"version": 1', '"version": 3, "novelty": 1', "version 3, .* upgrade"),
     ("frccp-instance", "frccp-plan", "'frccp-plan', but a 'frccp-instance' file is needed"),
     ('"periods": 3', '"periods": 1e12', "periods must be at most 100,000"),
     (TEXT, "[]", "an instance must be an object"),

@@ -70,7 +70,7 @@ def check_network(project: Project, record: Record, rows: list[TaskRow], periods
     try:
         Instance(periods, [Resource(name, 0, costs=(0, 0, 0)) for name in used], [project])
     except InputError as error:
-        links = [[numbers[name] for name in dict.fromkeys(task.after)] for task in project.tasks]
+        links = [[numbers[link.task] for link in task.links] for task in project.tasks]
         if len(order := network.topological_order(links)) < len(links):
             rows[network.find_cycle(links, order)[0]].record.fault("after", error)
         else:

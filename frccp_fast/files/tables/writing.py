@@ -4,12 +4,14 @@ from collections import Counter
 from collections.abc import Iterator
 
 from frccp_fast.files.cells import Row, Sheet
+from frccp_fast.files.instance_json import version_needed
 from frccp_fast.files.tables import schema
 from frccp_fast.files.tables.lists import after_text, shares_text
 from frccp_fast.files.tables.names import name_text
 from frccp_fast.files.tables.projects import latest_deadline
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.parts import HOUR_KINDS, Resource
+from frccp_fast.support.errors import InputError
 
 _TASK_COLUMNS = (
     "project",
@@ -24,6 +26,8 @@ _TASK_COLUMNS = (
 
 
 def sheets_of(instance: Instance) -> dict[str, Sheet]:
+    if version_needed(instance) > 1:
+        raise InputError("tables cannot hold this instance; write it as JSON")
     projects = [(name_text(p.name), p.release, p.deadline) for p in instance.projects]
     return {
         "tasks": (_TASK_COLUMNS, _task_rows(instance)),
@@ -57,7 +61,7 @@ def _task_rows(instance: Instance) -> Iterator[Row]:
                 name_text(task.name),
                 *map(_short, task.work),
                 _short(task.min_duration),
-                after_text(task.after) or None,
+                after_text(link.task for link in task.links) or None,
                 shares_text(task.shares) or None,
                 task.release,
                 task.deadline,

@@ -15,6 +15,7 @@ from frccp_fast.methods.linear.formulation.schedule import Points
 from frccp_fast.methods.linear.formulation.windows import Precedences
 from frccp_fast.methods.linear.state import check_entries
 from frccp_fast.model.arrays import Ints
+from frccp_fast.model.features import check_features
 from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.model.scores import DEFAULT_BETA, Objective, ObjectiveLike, checked_beta
 from frccp_fast.support.atomic import PathLike, replacing
@@ -34,6 +35,7 @@ def write_mps(
     """
     checked_instance(instance)
     weights, arrays = Objective.of(objective), instance.arrays
+    check_features(arrays, (), "the linear model", "Leave that out")
     if not weights.is_cost:
         raise InputError("the linear model takes only the two costs, not r1 or r2")
     if Path(path).suffix != ".mps":

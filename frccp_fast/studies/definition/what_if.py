@@ -55,10 +55,9 @@ def _resource(resource: Resource, changes: Changes, periods: int) -> Resource:
             return hours * capacity
         return [amount * capacity for amount in hours + hours[-1:] * (periods - len(hours))]
 
-    return Resource(
-        resource.name,
+    return resource.replace(
         **{kind: scaled(getattr(resource, kind)) for kind in HOUR_KINDS},
-        costs=[price * prices for price in resource.costs],
+        costs=[price and price * prices for price in resource.costs],
     )
 
 
@@ -80,4 +79,4 @@ def _project(project: Project, changes: Changes, periods: int) -> Project:
 
     untouched = (shift, work, spread) == (0, 1, 1)
     tasks = project.tasks if untouched else [scaled(task) for task in project.tasks]
-    return Project(project.name, tasks, project.release, project.due(periods) + shift)
+    return project.replace(tasks=tasks, deadline=project.last_period(periods) + shift)
