@@ -74,13 +74,16 @@ class SolveOptions(PlanOptions, total=False):
 
 
 @functools.cache
-def _declared(group: type) -> dict[str, tuple[Any, Option]]:
+def declared_options(group: type) -> dict[str, tuple[Any, Option]]:
+    """Each option of the group, with its type."""
     hints = get_type_hints(group, include_extras=True)
     return {name: get_args(hint) for name, hint in hints.items()}
 
 
 def recorded_options(options: SolveOptions) -> dict[str, Any]:
-    declared = ((name, _declared(SolveOptions)[name][1], value) for name, value in options.items())
+    declared = (
+        (name, declared_options(SolveOptions)[name][1], value) for name, value in options.items()
+    )
     return {
         name: value for name, kind, value in declared if kind.recorded and value != kind.default
     }
@@ -97,7 +100,7 @@ def with_options(function: Callable[_P, _R]) -> Callable[_P, _R]:
     """
     signature = inspect.signature(function)
     *own, rest = signature.parameters.values()
-    declared = _declared(get_args(rest.annotation)[0])
+    declared = declared_options(get_args(rest.annotation)[0])
     spelt_out = [
         inspect.Parameter(name, rest.KEYWORD_ONLY, default=option.default, annotation=hint)
         for name, (hint, option) in declared.items()

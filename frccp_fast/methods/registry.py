@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import Any, NamedTuple
 
 from frccp_fast.methods.job import Found, Job
-from frccp_fast.support.errors import InputError, unknown
+from frccp_fast.support.errors import InputError, unknown, warn
 
 
 class Method(NamedTuple):
@@ -14,6 +14,11 @@ class Method(NamedTuple):
     params: type  # a frozen dataclass that checks its fields, all of which have defaults
     costs_only: bool = False
     features: tuple[str, ...] = ()  # those of `model.features` that it takes
+
+    @property
+    def retired(self) -> tuple[str, ...]:
+        """Parameters that an earlier release had. The class lists them as `RETIRED`."""
+        return getattr(self.params, "RETIRED", ())
 
     def checked_params(self, params: Any) -> Any:
         """The parameter object, from itself, a mapping of its fields, or None."""
@@ -23,9 +28,13 @@ class Method(NamedTuple):
             raise InputError(f"params must be a mapping or {self.params.__name__}, not {params!r}")
         known = [field.name for field in dataclasses.fields(self.params)]
         for name in params or ():
-            if name not in known:
+            if name in self.retired:
+                warn(f"the parameter {name} no longer exists, and is ignored")
+            elif name not in known:
                 raise unknown("parameter", name, known)
-        return self.params(**(params or {}))
+        return self.params(
+            **{name: value for name, value in (params or {}).items() if name in known}
+        )
 
 
 _HOMES = {
