@@ -11,10 +11,12 @@ from typing import Any
 
 import click
 
-from frccp_fast.support.errors import InputWarning
+from frccp_fast.support.errors import InputWarning, LeftOut
 
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
-_MOST_WARNINGS = 10
+_MOST_WARNINGS = 30
+
+left_out: list[str] = []  # what the command's input has and its plan has not, for the summary
 
 
 def say(text: str) -> None:
@@ -40,10 +42,13 @@ def escape_what_cannot_be_shown() -> None:
 def plain_warnings() -> Iterator[None]:
     """Show the first few input warnings as lines of their own, without Python's source lines."""
     count = 0
+    left_out.clear()
     show_other = warnings.showwarning
 
     def show(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
         nonlocal count
+        if isinstance(message, LeftOut):
+            left_out.append(message.args[1])
         if not issubclass(category, InputWarning):
             show_other(message, category, *place, **more)
         elif (count := count + 1) <= _MOST_WARNINGS:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from frccp_fast.cli import console
 from frccp_fast.model.arrays import row_numbers
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.plan import Plan
@@ -34,7 +35,8 @@ def sizes(instance: Instance) -> dict[str, int]:
 
 def heading(instance: Instance) -> str:
     counts = ", ".join(count(n, what) for what, n in sizes(instance).items())
-    return f"{instance.name}: {counts}" if instance.name else counts
+    first = f"{instance.name}: {counts}" if instance.name else counts
+    return "\n".join([first, *(f"Left out {what}." for what in console.left_out)])
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[str]], align: str) -> str:

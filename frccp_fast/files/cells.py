@@ -1,9 +1,10 @@
 """Write rows as a CSV file or a workbook, in which text stays text and numbers keep every digit.
 
-A cell is text, a number (NumPy's too), a truth value, or None. None and NaN leave it empty.
+A cell is text, a number (NumPy's too), a date, a truth value or None. None and NaN are empty.
 """
 
 import codecs
+import datetime as dt
 import math
 import re
 import shutil
@@ -33,6 +34,7 @@ _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x
 _ROWS_MEASURED = 200
 _NARROWEST, _WIDEST = 8, 100
 _WIDEST_NUMBER = 11
+_FIRST_SHEET_YEAR = 1900
 
 
 def write_csv(path: PathLike, header: Sequence[str], rows: Iterable[Row]) -> None:
@@ -127,6 +129,8 @@ def _width(value: object) -> int:
 def _sheet_cell(sheet: Any, value: object) -> Any:
     from openpyxl.cell import WriteOnlyCell
 
+    if type(value) is dt.date and value.year > _FIRST_SHEET_YEAR:
+        return WriteOnlyCell(sheet, value)  # in the format yyyy-mm-dd
     plain = _plain(value)
     if plain is None or isinstance(plain, bool):
         return WriteOnlyCell(sheet, plain)

@@ -5,6 +5,7 @@ from collections import Counter
 from typing import Any
 
 from frccp_fast.files.text import read_text
+from frccp_fast.files.typography import plain_marks
 from frccp_fast.support.atomic import PathLike
 from frccp_fast.support.errors import InputError, blamed_on
 
@@ -18,9 +19,9 @@ def read_json(path: PathLike) -> Any:
         if not text.strip():
             raise InputError("the file is empty")
         try:
-            return json.loads(text, object_pairs_hook=_without_repeats)
+            return _parsed(text)
         except json.JSONDecodeError as error:
-            near = text[max(0, error.pos - _EXCERPT) : error.pos + _EXCERPT]
+            near = error.doc[max(0, error.pos - _EXCERPT) : error.pos + _EXCERPT]
             raise InputError(
                 f"not valid JSON at line {error.lineno}, column {error.colno}, "
                 f"near {near!r}: {_cause(error)}"
@@ -31,6 +32,13 @@ def read_json(path: PathLike) -> Any:
             raise
         except ValueError:
             raise InputError("not valid JSON: a number has thousands of digits") from None
+
+
+def _parsed(text: str) -> Any:
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError:
+        return json.loads(plain_marks(text), object_pairs_hook=_without_repeats)
 
 
 def _cause(error: json.JSONDecodeError) -> str:

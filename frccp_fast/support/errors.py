@@ -16,6 +16,13 @@ class InputWarning(UserWarning):
     """Input that was accepted after a small correction."""
 
 
+class LeftOut(InputWarning):
+    """Rows of the input that are not planned. Its arguments are the place, and what they are."""
+
+    def __str__(self) -> str:
+        return "{}: left out {}".format(*self.args)
+
+
 _places: ContextVar[tuple[object, ...]] = ContextVar("places", default=())
 
 

@@ -8,10 +8,17 @@ import frccp_fast as frccp
 from frccp_fast.support.errors import InputWarning
 from tests.tables.sheets import csv_text, refusal, save_folder, task, with_cells
 
+
+def unit_of(title):
+    if title.startswith("work") or title in ("regular", "overtime", "hired"):
+        return "h"
+    return "€/h" if title.endswith("cost") else "weeks"
+
+
 LAYOUTS = {
     "capitals": lambda rows: [[title.upper() for title in rows[0]], *rows[1:]],
     "words": lambda rows: [[f" {t.replace('_', chr(160)).title()}:" for t in rows[0]], *rows[1:]],
-    "units": lambda rows: [[f"{title} (x)" for title in rows[0]], *rows[1:]],
+    "units": lambda rows: [[f"{title} ({unit_of(title)})" for title in rows[0]], *rows[1:]],
     "reversed": lambda rows: [row[::-1] for row in rows],
     "titles": lambda rows: [["Tasks, by project"], ["Project", "all"], [], *rows],
     "empty rows": lambda rows: [line for row in rows for line in (row, [], [" ", ""])],
@@ -19,7 +26,7 @@ LAYOUTS = {
     "row numbers": lambda rows: [[n or "", *row] for n, row in enumerate(rows)],
     "header again": lambda rows: [*rows[:2], rows[0], *rows[2:]],
     "extra columns": lambda rows: [
-        [*rows[0], "Notes", "Worker", "Name"],
+        [*rows[0], "# Notes", "#Worker", "# Name"],
         *([*row, 'a "b";\nc', "#N/A", "=A1"] for row in rows[1:]),
     ],
     "spaces": lambda rows: [[f" {c} \u200b".replace(" ", " \xa0") for c in row] for row in rows],
@@ -33,7 +40,9 @@ def test_layouts(tables, save, yard, layout):
 
 def test_table_names_in_any_case_among_others(tables, save, yard):
     renamed = {f"{name.upper()} ": rows for name, rows in tables.items()}
-    assert frccp.read(save({"Notes": [["task", "project"]], "Project": [["x"]], **renamed})) == yard
+    assert (
+        frccp.read(save({"Notes": [["task", "project"]], "# Projects": [["x"]], **renamed})) == yard
+    )
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32"])

@@ -31,7 +31,8 @@ BAD_CELLS = [
     ("resources", "overtime", 2, "15%", "percentage"),
     ("resources", "hired_cost", 2, "", "empty"),
     ("projects", "deadline", 2, "5", "cannot be met"),
-    ("projects", "deadline", 3, "12/03/2027", "not a number"),
+    ("projects", "deadline", 3, "2027-03-12", "nothing says when period 1 begins"),
+    ("projects", "deadline", 3, "soon", "neither the number of a period nor a date"),
     ("capacity", "resource", 2, "iron", "unknown resource"),
     ("capacity", "period", 2, "0", "at least 1"),
 ]
@@ -70,7 +71,7 @@ def test_endless_faults_are_cut_short(tmp_path, tables, row):
     ("table", "column", "typed"),
     [
         ("tasks", "after", "aftre"),
-        ("tasks", "min_duration", "Duration"),
+        ("tasks", "min_duration", "min_duraton"),
         ("tasks", "work_low", "work_lo"),
         ("resources", "hired", "hierd (h)"),
         ("resources", "overtime_cost", "overtme_cost"),
@@ -130,10 +131,10 @@ def test_what_is_in_doubt_is_said(tables, save, change, doubt):
 
 
 def test_a_newer_version_is_refused_before_all_else(tables, save):
-    tables["instance"] = [["format", "version"], ["frccp-tables", 2]]
+    tables["instance"] = [["format", "version"], ["frccp-tables", 3]]
     del tables["tasks"]
     message = refusal(save(tables))
-    assert "format version 2" in message
+    assert "format version 3" in message
     assert "\n" not in message
 
 

@@ -10,7 +10,8 @@ from frccp_fast.files.tables import folder as folders
 from frccp_fast.files.tables import write_tables
 from tests.tables.sheets import save_folder
 
-PLAIN = frccp.Instance(3, [frccp.Resource("steel", 8, costs=(1, 2, 3))], [], "plain")
+WAIT = frccp.Project("p", [frccp.Task("wait", 0)])
+PLAIN = frccp.Instance(3, [frccp.Resource("steel", 8, costs=(1, 2, 3))], [WAIT], "plain")
 WRITTEN = {"tasks.csv", "resources.csv", "projects.csv", "capacity.csv", "instance.csv"}
 
 
@@ -31,6 +32,16 @@ def test_old_tables_go_and_other_files_stay(folder):
     assert frccp.read(folder) == PLAIN
     assert set(contents(folder)) == WRITTEN | {"notes.csv", "tasks.txt"}
     assert contents(folder)["tasks.txt"] == b"to do"
+
+
+def test_a_file_that_only_has_a_tables_name_stays(folder):
+    (folder / "links.csv").write_text("title,address", encoding="utf-8")
+    (folder / "holidays.csv").write_text("date\n2027-01-06", encoding="utf-8")
+    frccp.write(PLAIN, folder)
+    assert set(contents(folder)) == WRITTEN | {"notes.csv", "tasks.txt", "links.csv"}
+    (folder / "milestones.csv").write_text("what,when", encoding="utf-8")
+    with pytest.raises(frccp.InputError, match="in the way"):
+        frccp.write(PLAIN.replace(calendar=frccp.Calendar("2027-01-04")), folder)
 
 
 def test_one_file_stands_for_its_folder(folder):

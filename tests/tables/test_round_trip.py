@@ -1,4 +1,5 @@
 import csv
+import datetime as dt
 import math
 import random
 import warnings
@@ -8,10 +9,13 @@ import openpyxl
 import pytest
 
 import frccp_fast as frccp
-from frccp_fast import Instance, Project, Resource, Task
+from frccp_fast import Calendar, Instance, Link, Milestone, Project, Resource, Task
+from frccp_fast.files.tables import write_tables
 from frccp_fast.files.tables.names import name_text
+from frccp_fast.model.calendar import UNITS, WEEKDAYS
 from frccp_fast.support.errors import InputWarning
 from tests.builders import random_instance
+from tests.odd import odd_instance
 from tests.tables.sheets import YARD_FOLDER
 
 AWKWARD = [
@@ -50,6 +54,55 @@ def test_the_example_folder_is_the_example_file(yard):
 def test_random_instances_come_back_equal(tmp_path, form, seed):
     instance = random_instance(seed)
     assert again(instance, tmp_path / form) == instance
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize("seed", range(24))
+def test_instances_with_every_feature_come_back_equal(tmp_path, form, seed):
+    rng = random.Random(seed)
+    days = [dt.date(2026, 12, 9) + dt.timedelta(rng.randrange(40)) for _ in range(12)]
+    workdays = rng.sample(WEEKDAYS, rng.randint(1, 7))
+    calendar = Calendar(days[0], UNITS[seed % 3], workdays, days[1:]) if seed % 4 else None
+    instance = odd_instance(seed).replace(calendar=calendar)
+    assert again(instance, tmp_path / form) == instance
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize("seed", range(4))
+def test_names_that_look_like_links_come_back_equal(tmp_path, form, seed):
+    rng = random.Random(seed)
+    pieces = ["a", "a", "b", " / ", "/", ":", " SS", " FS+1", "+1", " -1", "1", ";", ",", '"', " ("]
+    names = sorted({"".join(rng.choices(pieces, k=rng.randint(1, 3))) for _ in range(150)})
+    first = [Project(n, [Task("a", 0)]) for n in names]
+    kinds = [("FS", 0), ("SS", 0), ("FS", 1), ("FS", -1)]
+    links = [Link(n, *kind, home) for n in names for kind in kinds for home in (None, "all")]
+    links += [Link("a", *kind, name) for name in names for kind in kinds]
+    marks = [Milestone(f"m{k}", links[k::9]) for k in range(9)]
+    tasks = [Task(name, 0) for name in names]
+    projects = [*first, Project("all", tasks), Project("end", tasks, milestones=marks)]
+    instance = Instance(5, [Resource("r", 1, costs=(1, 2, 3))], projects)
+    assert again(instance, tmp_path / form) == instance
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_periods_that_look_like_week_codes_come_back_equal(tmp_path, form):
+    project = Project("p", [Task("t", 1, {"r": 1})], 2551, 2602)
+    instance = Instance(2602, [Resource("r", 1, costs=(1, 2, 3))], [project])
+    assert again(instance, tmp_path / form) == instance
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_assumptions_are_written_and_not_read(tmp_path, form, yard):
+    write_tables(yard, tmp_path / form, (["what"], [["8 hours a day"]]))
+    assert frccp.read(tmp_path / form) == yard
+
+
+def test_what_needs_nothing_new_is_version_1(tmp_path, yard):
+    frccp.write(yard, tmp_path)
+    assert "frccp-tables,1," in (tmp_path / "instance.csv").read_text(encoding="utf-8")
+    frccp.write(yard.replace(calendar=Calendar("2027-01-04")), tmp_path)
+    assert "frccp-tables,2," in (tmp_path / "instance.csv").read_text(encoding="utf-8")
+    assert "Ferry,2027-W01,2027-W10" in (tmp_path / "projects.csv").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -117,7 +170,7 @@ def test_the_horizon_may_end_anywhere(tmp_path, form, projects):
     is_cut_short = any(project.name == "late" for project in projects)
     with warnings.catch_warnings(record=True, action="always", category=InputWarning) as caught:
         assert again(instance, tmp_path / form) == instance
-    assert len(caught) == is_cut_short
+    assert len(caught) == is_cut_short + (not instance.task_keys)
 
 
 def test_a_written_horizon_follows_a_moved_deadline(tmp_path, yard):

@@ -59,10 +59,10 @@ def test_dates_and_percentages_are_not_taken_for_their_inner_numbers(tmp_path, t
     def percent(book):
         book["resources"]["C2"].number_format = "0%"
 
-    with_cells(tables, "projects", deadline={2: datetime.date(2027, 3, 1)})
+    with_cells(tables, "tasks", work_max={2: datetime.date(2027, 3, 1)})
     with_cells(tables, "resources", overtime={2: 0.15})
     message = refusal(save_workbook(tmp_path, tables, percent))
-    assert "row 2, column C (deadline): it holds a date" in message
+    assert "row 2, column F (work_max): it holds a date" in message
     assert "row 2, column C (overtime): '15%' is a percentage" in message
 
 

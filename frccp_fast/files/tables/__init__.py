@@ -7,7 +7,7 @@ with named columns, to the parts of the model (`resources`, `projects`, `tasks`)
 from contextlib import suppress
 from pathlib import Path
 
-from frccp_fast.files.cells import write_workbook
+from frccp_fast.files.cells import Sheet, write_workbook
 from frccp_fast.files.tables import folder, workbook
 from frccp_fast.files.tables.faults import Faults, TooManyFaults
 from frccp_fast.files.tables.reading import instance_from_grids
@@ -28,11 +28,14 @@ def read_tables(path: PathLike) -> Instance:
     raise faults.error()
 
 
-def write_tables(instance: Instance, path: PathLike) -> None:
-    """Write an .xlsx workbook or, for any other path, a folder of CSV files."""
+def write_tables(instance: Instance, path: PathLike, assumptions: Sheet | None = None) -> None:
+    """Write an .xlsx workbook or, for any other path, a folder of CSV files.
+
+    `assumptions` come first, as a table for people that is never read back.
+    """
     target = checked_path(path)
     write = write_workbook if _is_workbook(target) else folder.write
-    write(target, sheets_of(instance))
+    write(target, ({"assumptions": assumptions} if assumptions else {}) | sheets_of(instance))
 
 
 def _is_workbook(path: Path) -> bool:

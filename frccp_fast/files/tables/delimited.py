@@ -8,7 +8,7 @@ from itertools import islice
 
 from frccp_fast.files.tables.faults import Faults
 from frccp_fast.files.tables.grid import MAX_BYTES, Cell, Grid, Rows, text_cell
-from frccp_fast.files.tables.header import ROWS_SEARCHED, find_header
+from frccp_fast.files.tables.header import ROWS_SEARCHED, find_header, is_table
 from frccp_fast.files.tables.schema import Schema
 from frccp_fast.model import limits
 from frccp_fast.support.errors import InputError
@@ -22,18 +22,14 @@ _CLOSED_QUOTES = r'(?: *+"(?:[^"]|"")*+" *+|(?! *")[^{0}\r\n]*+)'
 
 
 def read_grid(place: str, text: str, schema: Schema, faults: Faults) -> Grid:
-    """The separator is the one that the file states, or else the one that gives the best header."""
     limits.check_size("lines", max(text.count("\n"), text.count("\r")), schema.most_rows)
     # The module's limit on one cell is shared by the whole process, so it is only ever raised.
     csv.field_size_limit(max(csv.field_size_limit(), MAX_BYTES))
-    stated = _SEPARATOR_LINE.match(text)
-    tops = {each: _top(text, each) for each in (stated[1] if stated else _SEPARATORS)}
-    headers = {each: find_header(top, schema) for each, top in tops.items()}
-    separator = max(headers, key=lambda each: len(headers[each].columns))
-    header = headers[separator]
+    separator, top = top_rows(text, schema)
+    header = find_header(top, schema)
     grid = Grid(place, {}, separator)
-    if not header.columns:  # The top is enough to say so.
-        return grid._replace(rows=tops[separator])
+    if not header.columns or (schema.is_further and not is_table(header, schema)):
+        return grid._replace(rows=top)  # The top is enough to say so.
     limits.check_size("cells", text.count(separator), _MOST_CELLS)
     width = 0
     for number, fields in enumerate(_records(text, separator), 1):
@@ -52,9 +48,16 @@ def read_grid(place: str, text: str, schema: Schema, faults: Faults) -> Grid:
     return grid
 
 
+def top_rows(text: str, schema: Schema) -> tuple[str, Rows]:
+    """The separator is the one that the file states, or else the one that gives the best header."""
+    stated = _SEPARATOR_LINE.match(text)
+    tops = {each: _top(text, each) for each in (stated[1] if stated else _SEPARATORS)}
+    return max(tops.items(), key=lambda top: len(find_header(top[1], schema).columns))
+
+
 def _top(text: str, separator: str) -> Rows:
     """The rows in which a header is looked for."""
-    records = enumerate(_reader(_lines(text[:_TOP_CHARACTERS]), separator), 1)
+    records = enumerate(_reader(_lines(text[:_TOP_CHARACTERS]), separator, True), 1)
     filled = ((number, cells) for number, fields in records if (cells := _cells(fields)))
     return dict(islice(filled, ROWS_SEARCHED))
 
@@ -64,7 +67,9 @@ def _records(text: str, separator: str) -> Iterator[list[str]]:
     field = _CLOSED_QUOTES.format(re.escape(separator))
     well_quoted = re.compile(rf"{field}(?:{re.escape(separator)}{field})*+[\r\n]*")
     lines, start = _lines(text), 0
-    for number, fields in enumerate(_reader(lines, separator), 1):
+    # Spaces in front of a cell may indent it, but hide a quotation mark from the parser.
+    is_spaced = re.search(rf'(?:^|{re.escape(separator)}) +"', text, re.MULTILINE) is not None
+    for number, fields in enumerate(_reader(lines, separator, is_spaced), 1):
         end = lines.tell()
         spans_lines = _LINE_END.search("".join(fields))
         if spans_lines and not well_quoted.fullmatch(text, start, end):
@@ -77,8 +82,8 @@ def _lines(text: str) -> io.StringIO:
     return io.StringIO(text, newline="")
 
 
-def _reader(lines: io.StringIO, separator: str) -> Iterator[list[str]]:
-    return csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
+def _reader(lines: io.StringIO, separator: str, is_spaced: bool) -> Iterator[list[str]]:
+    return csv.reader(lines, delimiter=separator, skipinitialspace=is_spaced and separator != " ")
 
 
 def _cells(fields: list[str]) -> dict[int, Cell]:

@@ -25,6 +25,9 @@ class Faults:
         if self._count >= MOST_FAULTS:
             raise TooManyFaults
 
+    def lie_in(self, place: str) -> bool:
+        return place in self._found
+
     def error(self) -> InputError:
         """All faults, table by table and row by row."""
         lines = [

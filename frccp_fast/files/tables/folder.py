@@ -8,10 +8,12 @@ from pathlib import Path
 
 from frccp_fast.files.cells import Sheet, write_csv
 from frccp_fast.files.tables.code_pages import decode, pick_code_page
-from frccp_fast.files.tables.delimited import read_grid
-from frccp_fast.files.tables.faults import Faults
-from frccp_fast.files.tables.grid import Source, contents, pick_tables
+from frccp_fast.files.tables.delimited import read_grid, top_rows
+from frccp_fast.files.tables.faults import Faults, warn
+from frccp_fast.files.tables.grid import Source, contents, is_own, pick_tables
+from frccp_fast.files.tables.header import find_header, is_table
 from frccp_fast.files.tables.schema import SCHEMAS, key
+from frccp_fast.files.text import unicode_encoding
 from frccp_fast.support.atomic import blaming, check_writable
 from frccp_fast.support.errors import InputError
 
@@ -23,7 +25,8 @@ def read(path: Path, faults: Faults) -> Source:
     folder = _folder_of(path)
     with blaming(path, "cannot be read"):
         files = _candidates(folder, path)
-    picked = pick_tables(folder, "CSV file", {file.name: file.stem for file in files}, faults)
+    titles = {file.name: file.stem for file in files}
+    picked = pick_tables(folder, "CSV file", titles, faults, lambda name: _is_blank(folder / name))
     # Spreadsheets save each sheet as "Yard - tasks.csv"; the faults then say what to rename.
     if not picked and not any("tasks" in key(file.stem) for file in files):
         raise InputError(f"{folder}: this folder holds no tables; an instance needs {_NEEDED}")
@@ -36,7 +39,10 @@ def read(path: Path, faults: Faults) -> Source:
             text = decode(place, data, code_page)
             source.grids[table] = read_grid(place, text, SCHEMAS[table], faults)
         except InputError as error:
-            faults.add(place, error)
+            if SCHEMAS[table].is_further and _is_foreign(folder / picked[table]):
+                warn(place, f"it is not read: {error}")
+            else:
+                faults.add(place, error)
     return source
 
 
@@ -48,6 +54,13 @@ def write(path: Path, sheets: Mapping[str, Sheet]) -> None:
             folder.mkdir()
             undo.callback(folder.rmdir)
         stale = [file for file in folder.iterdir() if _is_table(file) and _is_csv(file)]
+        for file in [file for file in stale if _is_foreign(file)]:
+            if key(file.stem) in sheets:
+                raise InputError(f"{file}: it is in the way of a table of that name; rename it")
+            stale.remove(file)
+        stale += {folder / f"{name}.csv" for name in sheets}.intersection(folder.iterdir()) - {
+            *stale
+        }
         for file in stale:
             check_writable(file)
         scratch = _new_subfolder(folder, ".new-")
@@ -116,7 +129,21 @@ def _candidates(folder: Path, named: Path) -> list[Path]:
 
 def _is_table(file: Path) -> bool:
     is_text = file.suffix.lower() in SUFFIXES and not file.name.startswith(".")
-    return is_text and key(file.stem) in SCHEMAS and file.is_file()
+    return is_text and key(file.stem) in SCHEMAS and not is_own(file.stem) and file.is_file()
+
+
+def _is_foreign(file: Path) -> bool:
+    """Whether it has only the name of a table, as a user's list of web links would."""
+    schema = SCHEMAS[key(file.stem)]
+    if not schema.is_further:
+        return False
+    data = contents(file)
+    rows = top_rows(data.decode(unicode_encoding(data), "replace"), schema)[1]
+    return not is_table(find_header(rows, schema), schema)
+
+
+def _is_blank(file: Path) -> bool:
+    return file.stat().st_size == 0
 
 
 def _is_csv(file: Path) -> bool:

@@ -1,15 +1,17 @@
 """Cells as a file holds them, before any column has a meaning."""
 
-from collections.abc import Mapping
+import datetime as dt
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from frccp_fast.files.tables.faults import Faults, warn
 from frccp_fast.files.tables.names import tidy
-from frccp_fast.files.tables.schema import SCHEMAS, key
+from frccp_fast.files.tables.schema import NOT_TABLES, OWN_MARK, SCHEMAS, key
+from frccp_fast.files.tables.units import Unit
 from frccp_fast.files.text import read_bytes
 from frccp_fast.support.errors import InputError, blamed_on
 
@@ -25,9 +27,33 @@ class Unreadable:
     cause: str
 
 
+class Formatted(float):
+    """A number that its cell shows with added zeros or text, or as a time."""
+
+    shown: str
+    unit: Unit | None
+
+    def __new__(cls, value: float, shown: str, unit: Unit | None) -> Self:
+        number = super().__new__(cls, value)
+        number.shown, number.unit = shown, unit
+        return number
+
+
+class Styled(str):
+    """Text that is indented or struck through."""
+
+    indent: float
+    is_struck: bool
+
+    def __new__(cls, text: str, indent: float, is_struck: bool) -> Self:
+        styled = super().__new__(cls, text)
+        styled.indent, styled.is_struck = indent, is_struck
+        return styled
+
+
 _TOO_LONG = Unreadable(f"it is too long: the limit is {_LONGEST_CELL:,} characters")
 
-Cell = str | float | Unreadable
+Cell = str | float | dt.date | Unreadable
 Rows = dict[int, dict[int, Cell]]  # by row, then column, from 1; empty cells are left out
 
 
@@ -46,8 +72,23 @@ class Source(NamedTuple):
     faults: Faults
 
 
-def text_cell(text: str) -> Cell:
-    return tidy(text) if len(text) <= _LONGEST_CELL else _TOO_LONG
+def text_cell(text: str, indent: float = 0, is_struck: bool = False) -> Cell:
+    if len(text) > _LONGEST_CELL:
+        return _TOO_LONG
+    indent += len(text) - len(text.lstrip())
+    return Styled(tidy(text), indent, is_struck) if indent or is_struck else tidy(text)
+
+
+def cell_text(cell: Cell) -> str:
+    """As the cell shows it."""
+    if isinstance(cell, float):
+        return cell.shown if isinstance(cell, Formatted) else f"{cell:.15g}"
+    return "" if isinstance(cell, Unreadable) else str(cell)
+
+
+def is_own(title: str) -> bool:
+    """Whether a column or sheet is marked as the user's own. `#` alone numbers the rows."""
+    return title.startswith(OWN_MARK) and title != OWN_MARK
 
 
 def contents(file: Path) -> bytes:
@@ -63,10 +104,21 @@ def looks_like(title: str, name: str) -> bool:
     return likeness.real_quick_ratio() >= _TYPO_LIKENESS and likeness.ratio() >= _TYPO_LIKENESS
 
 
-def pick_tables(path: Path, kind: str, titles: Mapping[str, str], faults: Faults) -> dict[str, str]:
+def pick_tables(
+    path: Path,
+    kind: str,
+    titles: Mapping[str, str],
+    faults: Faults,
+    is_blank: Callable[[str], bool],
+) -> dict[str, str]:
     """For each table, its file or sheet. `titles` maps those to their names less any suffix."""
-    others = {label: title for label, title in titles.items() if key(title) not in SCHEMAS}
-    picked = {}
+    titles = {label: title for label, title in titles.items() if not is_own(title)}
+    others = {
+        label: title
+        for label, title in titles.items()
+        if key(title) not in SCHEMAS and key(title) not in NOT_TABLES
+    }
+    picked, faults_before = {}, len(faults)
     for name, schema in SCHEMAS.items():
         found = [label for label, title in titles.items() if key(title) == name]
         if len(found) == 1:
@@ -81,8 +133,17 @@ def pick_tables(path: Path, kind: str, titles: Mapping[str, str], faults: Faults
             lack = f"there is no {kind} named {name!r}"
             if close := misspelt or related:
                 lack += f"; if {close[0]!r} is that table, rename it"
-            if schema.is_needed or misspelt:
+                del others[close[0]]
+            if schema.is_needed or (misspelt and not schema.is_further):
                 faults.add(str(path), lack)
-            elif related:
+            elif close:
                 warn(str(path), lack)
+    if len(faults) == faults_before and (unread := [o for o in others if not is_blank(o)]):
+        subject = ", ".join(map(repr, unread))
+        subject = f"the {kind}s {subject} are" if unread[1:] else f"the {kind} {subject} is"
+        warn(
+            str(path),
+            f"{subject} not read; the tables are named {', '.join(SCHEMAS)}, and {OWN_MARK} in "
+            "front of a name marks it as your own",
+        )
     return picked

@@ -1,15 +1,18 @@
 """Find a table's header row, and give its columns their meanings."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Mapping
+from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
 from frccp_fast.files.tables.faults import Faults, column_letters, located, warn
-from frccp_fast.files.tables.grid import Cell, Grid, Rows, looks_like
+from frccp_fast.files.tables.grid import Cell, Grid, Rows, is_own, looks_like
 from frccp_fast.files.tables.schema import (
-    RELATED_WORDS,
-    SYNONYMS,
+    MEASURES,
+    OWN_MARK,
+    PERIOD_COLUMNS,
     TASKS,
     WORK_COLUMNS,
     WORK_HINT,
@@ -17,9 +20,14 @@ from frccp_fast.files.tables.schema import (
     Schema,
     key,
 )
+from frccp_fast.files.tables.titles import RELATED_WORDS, guesses, synonyms
+from frccp_fast.files.tables.units import PERCENT, Unit, read_unit
 
 ROWS_SEARCHED = 100
-_UNIT = re.compile(r"[(\[][^()\[\]]*[)\]]\W*$")
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]\W*$")
+_WORD_BREAK = re.compile(r"(?<=\w)(?:[\s_,:-]+|(?=/))")
+_NO_UNIT_ALONE = ("min", "m", "y", "staff", "person", "%")  # at the end of a title
+_LONGEST_TITLE = 80
 
 
 class Header(NamedTuple):
@@ -36,34 +44,49 @@ def find_header(rows: Rows, schema: Schema) -> Header:
     return max(candidates, key=lambda header: len(header.columns), default=Header(0, {}))
 
 
+def is_table(header: Header, schema: Schema) -> bool:
+    return all(name in header.columns for name in schema.required)
+
+
 def check_header(grid: Grid, header: Header, schema: Schema, faults: Faults) -> None:
-    """Note columns that are doubled, missing or misspelt, and warn of doubtful ones."""
+    """Note columns that are doubled, missing or misspelt, and warn of guesses."""
+    titles = titles_of(grid.rows[header.row])
     for name, places in header.columns.items():
         if len(places) > 1:
             letters = " and ".join(map(column_letters, places))
             faults.add(grid.place, f"columns {letters} are each {name!r}; keep one", header.row)
+        elif set(map(key, guesses(schema.name, name))) & set(_keys(title := titles[places[0]])):
+            where = located(grid.place, header.row, column_letters(places[0]))
+            warn(where, f"{title!r} is read as {name!r}; give it that title, or another")
     used = {place for places in header.columns.values() for place in places}
-    extra = {p: title for p, title in _titles(grid.rows[header.row]).items() if p not in used}
+    extra = {p: title for p, title in titles.items() if p not in used and not is_own(title)}
     misspelt = set()
-    absent = _absent(header.columns, schema)
+    absent = [name for name in _absent(header.columns, schema) if name not in schema.further]
     for place, title in extra.items():
-        bare, letters = _UNIT.sub("", title), column_letters(place)
-        if meant := [name for name in absent if looks_like(bare, name)]:
+        if meant := [name for name in absent if looks_like(_BRACKETED.sub("", title), name)]:
             misspelt.update(meant)
             cause = (
                 f"unknown column {title!r}; did you mean {' or '.join(map(repr, meant))}? "
-                "If it is a column of your own, give it a title that is less alike"
+                f"If it is a column of your own, put {OWN_MARK} in front of its title"
             )
-            faults.add(grid.place, cause, header.row, letters)
-        elif meant := [n for n in absent if any(w in key(title) for w in RELATED_WORDS.get(n, ()))]:
-            cause = f"{title!r} is not read; if it means {meant[0]!r}, give it that title"
-            warn(located(grid.place, header.row, letters), cause)
+            faults.add(grid.place, cause, header.row, column_letters(place))
+    others = ", ".join(map(repr, islice(extra.values(), 8)))
+    renaming = f", or give that title to the one of {others} that holds it" if extra else ""
     for name in schema.required:
         if name not in header.columns and name not in misspelt:
-            faults.add(grid.place, f"the column {name!r} is missing; add it", header.row)
-    lacks_work = schema is TASKS and not has_work_columns(header.columns)
+            faults.add(grid.place, f"the column {name!r} is missing; add it{renaming}", header.row)
+    lacks_work = schema.name == TASKS.name and not has_work_columns(header.columns)
     if lacks_work and misspelt.isdisjoint(WORK_COLUMNS):
         faults.add(grid.place, f"a column for work is missing; {WORK_HINT}", header.row)
+
+
+def likely_meaning(title: str, columns: Collection[str], schema: Schema) -> str | None:
+    """The absent column that a title which is not read may stand for."""
+    for name in _absent(columns, schema):
+        is_related = any(word in key(title) for word in RELATED_WORDS.get(name, ()))
+        if is_related or (looks_like(title, name) and key(title) != key(name)):
+            return name
+    return None
 
 
 def has_work_columns(columns: Collection[str]) -> bool:
@@ -72,24 +95,72 @@ def has_work_columns(columns: Collection[str]) -> bool:
     return bool(whole) and all(name in whole for name in columns if name in WORK_COLUMNS)
 
 
-def _titles(cells: Mapping[int, Cell]) -> dict[int, str]:
+def titles_of(cells: Mapping[int, Cell]) -> dict[int, str]:
     return {place: cell for place, cell in cells.items() if isinstance(cell, str)}
 
 
+def title_unit(title: str, column: str, schema: Schema) -> Unit | str:
+    """The unit that a column's title names, or the text in its brackets that is not known."""
+    names = {key(name) for name in (column, *synonyms(schema.name, column))}
+    if column not in MEASURES and column not in PERIOD_COLUMNS:
+        return Unit()
+    if "%" in title:
+        return Unit(PERCENT)
+    if key(title) in names:
+        return (read_unit(title) if column == "period" else None) or Unit()
+    bare, *tails = [_BRACKETED.sub("", title), *(tail for _, tail in _without_units(title))]
+    if (bracketed := _BRACKETED.search(title)) and not read_unit(bracketed[1]):
+        return bracketed[1]
+    units = [unit for text in (*tails, bare) if (unit := read_unit(text))] or [Unit()]
+    of, per = (next(filter(None, parts), None) for parts in list(zip(*units, strict=True))[:2])
+    return Unit(of, per, units[0].factor)
+
+
+def _without_units(title: str) -> list[tuple[str, str]]:
+    """Each way to part it into a name and a unit: `work (days)`, `work in days`, `work_days`."""
+    ways = []
+    if bracketed := _BRACKETED.search(title):
+        title = title[: bracketed.start()]
+        ways.append((title, bracketed[1]))
+    for gap in _WORD_BREAK.finditer(title):
+        tail = title[gap.end() :].strip(" :")
+        if tail and tail.casefold() not in _NO_UNIT_ALONE and read_unit(tail):
+            ways.append((title[: gap.start()], tail))
+    return ways
+
+
+def _keys(title: str) -> list[str]:
+    """That of the whole title, then those less a unit."""
+    if len(title) > _LONGEST_TITLE or is_own(title):
+        return [""]
+    return [key(title), *(key(name) for name, _ in _without_units(title))]
+
+
+@cache
+def _claims(schema: Schema) -> list[tuple[bool, str, str]]:
+    """(whether it is the whole title, its key, the column), from the surest to the least sure."""
+    own = [(key(name), name) for name in schema.columns]
+    same, guessed = (
+        [(key(title), name) for name in schema.columns for title in listed(schema.name, name)]
+        for listed in (synonyms, guesses)
+    )
+    rounds = (True, own), (True, same), (False, own), (False, same), (True, guessed)
+    return [(whole, *claim) for whole, claims in (*rounds, (False, guessed)) for claim in claims]
+
+
 def _match(cells: Mapping[int, Cell], schema: Schema) -> dict[str, list[int]]:
-    """A column's own name goes before a synonym, and a whole title before one less its unit."""
-    own = {key(name): name for name in schema.columns}
-    synonyms = {key(s): name for name in reversed(schema.columns) for s in SYNONYMS.get(name, ())}
-    titles = _titles(cells)
-    whole = {place: key(title) for place, title in titles.items()}
-    bare = {place: key(_UNIT.sub("", title)) for place, title in titles.items()}
+    places = defaultdict(list)
+    for place, title in titles_of(cells).items():
+        whole, *bare = _keys(title)
+        for claim in {(True, whole), *((False, each) for each in bare)}:
+            places[claim].append(place)
     columns: dict[str, list[int]] = {}
-    for keys, names in ((whole, own), (whole, synonyms), (bare, own), (bare, synonyms)):
-        settled = set(columns)
-        taken = {place for places in columns.values() for place in places}
-        for place, title in keys.items():
-            if title in names and names[title] not in settled and place not in taken:
-                columns.setdefault(names[title], []).append(place)
+    taken: set[int] = set()
+    for is_whole, title, name in _claims(schema):
+        free = [place for place in places.get((is_whole, title), ()) if place not in taken]
+        if free and name not in columns:
+            columns[name] = free[:1] if name in schema.further else free
+            taken.update(columns[name])
     return columns
 
 

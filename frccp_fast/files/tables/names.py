@@ -8,19 +8,23 @@ import json
 import re
 import unicodedata
 from bisect import bisect
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property
 
 from frccp_fast.files.cells import FORMULA_START
-from frccp_fast.support.errors import unknown
+from frccp_fast.support.errors import InputError, unknown
 
 QUOTED = r'"(?:[^"\\\x00-\x1f]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*"'
 SPREADSHEET_ERROR = re.compile(r"#(?:N/A|(?:NULL|DIV/0|VALUE|REF|NUM|SPILL|CALC)!|NAME\?)")
-TOTALS = re.compile(r"(?:grand |sub)?(?:totals?|sum):?", re.IGNORECASE)
+_TOTAL = r"(?:(?:grand |sub[ -]?)?(?:totals?|totaal|totale|totalt|sum|summa|summe|gesamt)|[Σ∑])"
+TOTALS = re.compile(rf"{_TOTAL}(?: (?:hours|work))? ?:?", re.IGNORECASE)
+NAMED_TOTALS = re.compile(rf"{_TOTAL}(?:[ :].*)?|.* {_TOTAL} ?:?", re.IGNORECASE)
 
 _NEIGHBOURS = 40
 _LONGEST_SHOWN = 200
 _IS_QUOTED = re.compile(QUOTED)
+_ITEM = re.compile(rf'\s*{QUOTED}(?: ?/ ?{QUOTED})?[^;"]*(?=;|\Z)|[^;]+')
+_LOOSE_ITEM = re.compile(r"(?:\[[^\[\]]*\]|[^;,\r\n])+")
 _SPACES = re.compile(r"[ \u00a0\u2000-\u200a\u202f\u205f\u3000]+")
 _BLANKS = " \t\r\n\v\f\0\x1a\u200b\u2060\ufeff"
 _LIST_MARKS = re.compile(r"""[;\[\]"]|^'""")
@@ -54,9 +58,13 @@ def name_text(name: str) -> str:
         _LIST_MARKS.search(name)
         or _UNSAFE.search(name)
         or FORMULA_START.match(name)
-        or any(form.fullmatch(name) for form in (_CONVERTED, SPREADSHEET_ERROR, TOTALS))
+        or any(form.fullmatch(name) for form in (_CONVERTED, SPREADSHEET_ERROR, NAMED_TOTALS))
     ):
         return name
+    return quoted(name)
+
+
+def quoted(name: str) -> str:
     text = _UNSAFE.sub(lambda match: _escape(match[0]), json.dumps(name, ensure_ascii=False))
     text = re.sub("(?<= ) ", lambda match: _escape(match[0]), text)
     if text.isprintable() and text == tidy(text):
@@ -68,25 +76,51 @@ def _escape(character: str) -> str:
     return f"\\u{ord(character):04x}"
 
 
+def list_items(text: str, is_known: Callable[[str], bool]) -> list[str]:
+    """Split on semicolons. Failing that, take the reading in which the items are known."""
+    listed = _split(_ITEM, text)
+    if all(map(is_known, listed)):
+        return listed
+    if is_known(text):
+        return [text]
+    loosely = _split(_LOOSE_ITEM, text)
+    return loosely if sum(map(is_known, loosely)) > sum(map(is_known, listed)) else listed
+
+
+def _split(item: re.Pattern[str], text: str) -> list[str]:
+    return [found for match in item.finditer(text) if (found := match[0].strip())]
+
+
 class Known:
     """The names that a cell may refer to. Case and spacing count only between names they part."""
 
-    def __init__(self, kind: str, names: Iterable[str]) -> None:
+    def __init__(
+        self, kind: str, names: Iterable[str], aliases: Mapping[str, str] | None = None
+    ) -> None:
         self._kind = kind
         self._names = dict.fromkeys(names)
+        self._aliases = aliases or {}
 
-    def __contains__(self, text: str) -> bool:
-        return self._lookup(text) is not None
+    def __contains__(self, text: object) -> bool:
+        return isinstance(text, str) and self.lookup(text) is not None
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
 
     def find(self, text: str) -> str:
-        if (name := self._lookup(text)) is None:
-            typed = read_name(text)[:_LONGEST_SHOWN]
-            raise unknown(self._kind, typed, self._near(typed))
+        if (name := self.lookup(text)) is None:
+            raise self.unknown(text, self._kind)
         return name
 
-    def _lookup(self, text: str) -> str | None:
+    def lookup(self, text: str) -> str | None:
         name = read_name(text)
-        return name if name in self._names else self._by_loose_form.get(_loose(name))
+        if name in self._names:
+            return name
+        return self._by_loose_form.get(loose(name)) or self._aliases.get(name)
+
+    def unknown(self, text: str, kind: str) -> InputError:
+        typed = read_name(text)[:_LONGEST_SHOWN]
+        return unknown(kind, typed, self._near(typed))
 
     def _near(self, name: str) -> Iterable[str]:
         """Where to look for a suggestion. Comparing with thousands of names would take minutes."""
@@ -103,10 +137,10 @@ class Known:
     def _by_loose_form(self) -> dict[str, str | None]:
         found: dict[str, str | None] = {}
         for name in self._names:
-            form = _loose(name)
+            form = loose(name)
             found[form] = None if form in found else name
         return found
 
 
-def _loose(name: str) -> str:
+def loose(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())

@@ -19,11 +19,6 @@ _PATTERNS = {
 }
 _LONGEST_SHARE = 100
 _CLEAR = re.compile(r"\d+(?:\.(?:\d{1,2}|\d{4,}))?")  # the usual case, read quickly
-_CURRENCY = r"[$¢£¥\u20a0-\u20bf]"
-UNITS = {
-    "hours": re.compile(r" ?(?:h|hrs?|hours?)$", re.IGNORECASE),
-    "price": re.compile(rf"^{_CURRENCY} ?| ?{_CURRENCY}$"),
-}
 
 
 class NumberReader:

@@ -1,77 +1,110 @@
-"""Projects, from their table and the rows of their tasks."""
+"""Projects, from their table and the rows of their tasks and milestones."""
 
-from collections import defaultdict
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 
-from frccp_fast.files.tables.faults import located, warn
+from frccp_fast.files.tables.entries import MILESTONE, TASK, Entry
+from frccp_fast.files.tables.links import read_links
 from frccp_fast.files.tables.names import Known
-from frccp_fast.files.tables.table import Record, by_name
-from frccp_fast.files.tables.tasks import read_task
-from frccp_fast.model import network
-from frccp_fast.model.instance import Instance
-from frccp_fast.model.parts import Project, Resource, Task
-from frccp_fast.support.errors import InputError
+from frccp_fast.files.tables.outline import find_summaries
+from frccp_fast.files.tables.pruning import pruned, say_left_out
+from frccp_fast.files.tables.table import Record, Table
+from frccp_fast.files.tables.tasks import (
+    is_active,
+    milestone_of,
+    read_entry,
+    read_lateness,
+    task_of,
+)
+from frccp_fast.model.parts import Project
 
 
-class TaskRow(NamedTuple):
-    task: Task
-    record: Record
+def read_entries(
+    tasks: Table | None,
+    milestones: Table | None,
+    links: Table | None,
+    projects: Known | None,
+    inactive: Sequence[str],
+) -> list[Entry]:
+    """Those that are planned, with their links, and each with a name of its own."""
+    entries: list[Entry] = []
+    strays: list[str] = []
+    for table in filter(None, (tasks, milestones)):
+        grouped = defaultdict(list)
+        for record in table.records:
+            record.require("task")
+            project, name = record.reference("project", projects), record.name("task")
+            entry = read_entry(project or "", name or "", record, table is milestones)
+            entry.is_active &= project not in inactive
+            if project and name:
+                grouped[project].append(entry)
+                entries.append(entry)
+            elif name:
+                strays.append(name)
+        for rows in grouped.values() if table is tasks else ():
+            find_summaries(rows)
+    read_links(entries, links, projects, strays)
+    return _named_apart(pruned(entries))
 
 
-def read_tasks(
-    records: Iterable[Record], projects: Known | None, resources: Known | None
-) -> defaultdict[str, list[TaskRow]]:
-    """The tasks of each project."""
-    grouped = defaultdict(list)
-    for record in records:
-        grouped[record.reference("project", projects)].append(record)
-    # A row whose project is a fault may belong to any, so naming it is not a second fault.
-    strays = grouped.pop(None, [])
-    stray_names = [name for record in strays for name in by_name([record], "task")]
-    for record in strays:
-        read_task(f"in row {record.row}", record, None, resources)
-    tasks = defaultdict(list)
-    for project, rows in grouped.items():
-        named = by_name(rows, "task")
-        siblings = Known("predecessor", [*named, *stray_names])
-        tasks[str(project)] = [
-            TaskRow(read_task(name, record, siblings, resources), record)
-            for name, record in named.items()
-        ]
-    return tasks
+def inactive_projects(records: Mapping[str, Record]) -> list[str]:
+    names = [name for name, record in records.items() if not is_active(record, "project")]
+    if names:
+        say_left_out(records[names[0]], "inactive project", names)
+    return names
 
 
-def read_project(name: str, record: Record, rows: list[TaskRow]) -> Project:
-    if not rows:
-        record.check_not_totals("project")
-        if len(record.cells) == 1:
-            place = located(record.table.place, record.row)
-            warn(place, f"{name!r} is read as a project without tasks; delete it if it is a note")
-    tasks = [row.task for row in rows]
-    return Project(name, tasks, record.period("release") or 1, record.period("deadline"))
+def read_project(
+    name: str, record: Record, entries: Sequence[Entry], resources: Known | None
+) -> Project:
+    if not entries and len(record.cells) == 1:
+        record.warn("", f"{name!r} is read as a project without tasks; delete it if it is a note")
+    return Project(
+        name,
+        [task_of(entry, resources) for entry in entries if entry.kind == TASK],
+        record.period("release") or 1,
+        record.period("deadline"),
+        [milestone_of(entry) for entry in entries if entry.kind == MILESTONE],
+        *read_lateness(record),
+    )
 
 
 def latest_deadline(projects: Iterable[Project]) -> int:
     """Where the horizon ends unless the tables say otherwise; 0 if there is no deadline at all."""
     deadlines = (
-        project.deadline or max((task.deadline or 0 for task in project.tasks), default=0)
-        for project in projects
+        p.deadline or max((item.deadline or 0 for item in p.tasks + p.milestones), default=0)
+        for p in projects
     )
     return max(deadlines, default=0)
 
 
-def check_network(project: Project, record: Record, rows: list[TaskRow], periods: int) -> None:
-    """Note a cycle or a deadline that cannot be met. The model would stop at the first project."""
-    numbers = {task.name: j for j, task in enumerate(project.tasks)}
-    if any(name not in numbers for task in project.tasks for name in task.after):
-        return
-    used = {name for task in project.tasks for name in task.shares} or {"any"}
-    try:
-        Instance(periods, [Resource(name, 0, costs=(0, 0, 0)) for name in used], [project])
-    except InputError as error:
-        links = [[numbers[link.task] for link in task.links] for task in project.tasks]
-        if len(order := network.topological_order(links)) < len(links):
-            rows[network.find_cycle(links, order)[0]].record.fault("after", error)
+def room_to_be_late(projects: Iterable[Project]) -> int:
+    """A horizon that leaves projects without a deadline twice the time to their due dates."""
+    ends = (
+        2 * due - min(project.release, due) + 1
+        for project in projects
+        if project.deadline is None
+        for due in (project.due_period, *(milestone.due for milestone in project.milestones))
+        if due
+    )
+    return max(ends, default=0)
+
+
+def _named_apart(entries: list[Entry]) -> list[Entry]:
+    """Schedules repeat names, and tell such tasks apart by their IDs or their summaries."""
+    counts = Counter((entry.project, entry.name) for entry in entries)
+    firsts: dict[tuple[str, str], Entry] = {}
+    kept = []
+    for entry in entries:
+        record, typed = entry.record, entry.name
+        if counts[entry.project, typed] > 1 and entry.mark:
+            entry.name = f"{typed} ({entry.mark})"
+            message = f"names that occur twice in a project are told apart, as in {entry.name!r}"
+            record.table.scale.warn_once("twice", record.place("task"), message)
+        if (first := firsts.setdefault((entry.project, entry.name), entry)) is entry:
+            kept.append(entry)
         else:
-            record.fault("deadline", error)
+            where = "" if first.record.table is record.table else " of the tasks"
+            cause = f"{typed!r} is also in row {first.record.row}{where}; rename or remove one"
+            record.fault("task", cause)
+    return kept

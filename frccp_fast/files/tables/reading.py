@@ -1,112 +1,189 @@
 """From grids of cells to an instance."""
 
-from typing import NamedTuple
+import dataclasses
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
 from frccp_fast.files.documents import check_format
-from frccp_fast.files.tables import schema
+from frccp_fast.files.tables import schema, timing
+from frccp_fast.files.tables.capacity import ALL, Exceptions, read_exceptions, take_days_off
+from frccp_fast.files.tables.entries import Entry
 from frccp_fast.files.tables.faults import warn
 from frccp_fast.files.tables.grid import Source
 from frccp_fast.files.tables.names import Known
+from frccp_fast.files.tables.opening import open_table
 from frccp_fast.files.tables.projects import (
-    check_network,
+    inactive_projects,
     latest_deadline,
+    read_entries,
     read_project,
-    read_tasks,
+    room_to_be_late,
 )
-from frccp_fast.files.tables.resources import read_resources
-from frccp_fast.files.tables.table import Record, Table, by_name, open_table
-from frccp_fast.model import limits
+from frccp_fast.files.tables.resources import read_resource
+from frccp_fast.files.tables.scale import Scale
+from frccp_fast.files.tables.table import Record, Table, by_name
+from frccp_fast.files.tables.totals import drop_all_totals
+from frccp_fast.model import dates, limits
+from frccp_fast.model.graph import Graph, NetworkError
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.parts import Project
 from frccp_fast.support.errors import InputError, blamed_on
 
 
-class _Heading(NamedTuple):
-    name: str
-    periods: int | None
-
-
 def instance_from_grids(source: Source) -> Instance | None:
     """None if there are faults. They are then noted in the source."""
-    faults = source.faults
-    heading = _heading(source)
-    resource_table, project_table, task_table, capacity_table = (
-        open_table(source, table)
-        for table in (schema.RESOURCES, schema.PROJECTS, schema.TASKS, schema.CAPACITY)
-    )
-    resource_rows, resource_names = _named(resource_table, "resource")
-    project_rows, project_names = _named(project_table, "project")
-    if resource_table and not resource_table.records:
-        faults.add(resource_table.place, "there are no resources; add at least one")
-        resource_names = None
-    task_records = task_table.records if task_table else []
+    faults, scale = source.faults, Scale()
+    heading, tables = _open(source, scale)
+    resource_rows, resource_names = _named(tables.get("resources"), "resource")
+    project_rows, project_names = _named(tables.get("projects"), "project")
+    task_count = _count_tasks(tables)
     with blamed_on(source.path):
-        limits.check_sizes(len(task_records), len(resource_rows), 1)
-    tasks = read_tasks(task_records, project_names, resource_names)
+        limits.check_sizes(task_count, len(resource_rows), 1)
+    exceptions = _days_off(tables.get("holidays"), resource_names)
 
-    faults_before = len(faults)
-    projects = [read_project(name, record, tasks[name]) for name, record in project_rows.items()]
-    periods = 0  # as long as the horizon is in doubt
-    if project_table and len(faults) == faults_before:
-        periods = _periods(heading, projects, project_table)
+    inactive = inactive_projects(project_rows)
+    tasks, milestones, links = map(tables.get, ("tasks", "milestones", "links"))
+    entries = defaultdict(list)
+    for entry in read_entries(tasks, milestones, links, project_names, inactive):
+        entries[entry.project].append(entry)
+    projects = [
+        read_project(name, record, entries[name], resource_names)
+        for name, record in project_rows.items()
+        if name not in inactive
+    ]
+    periods = _periods(heading, projects, tables["projects"]) if "projects" in tables else 0
     with blamed_on(source.path):
-        limits.check_sizes(len(task_records), len(resource_rows), periods)
+        limits.check_sizes(task_count, len(resource_rows), periods)
 
-    used = {name for rows in tasks.values() for row in rows for name in row.task.shares}
-    for name in resource_rows.keys() - used:
-        resource_rows[name].check_not_totals("resource")
-    resources = read_resources(resource_rows, resource_names, capacity_table, periods)
-
+    for name in ("capacity", "holidays"):
+        if table := tables.get(name):
+            read_exceptions(table, resource_names, periods, exceptions, name == "holidays")
+    is_named = heading is not None and "name" in heading.table.columns
+    is_typed = not (heading and is_named and "format" in heading.cells)
+    resources = [
+        read_resource(name, record, exceptions, periods, is_typed)
+        for name, record in resource_rows.items()
+    ]
+    title = heading.name("name") if heading and is_named else source.name.strip() and source.name
     try:
         if not faults:
-            return Instance(periods, resources, projects, heading.name)
+            return Instance(periods, resources, projects, title or "", scale.calendar)
     except InputError as error:
         refusal = error
-    for project in projects if periods else ():
-        check_network(project, project_rows[project.name], tasks[project.name], periods)
+    if periods:
+        _check_network(projects, periods, scale, project_rows, entries)
     if not faults:
         faults.add(str(source.path), refusal)
     return None
 
 
-def _named(table: Table | None, column: str) -> tuple[dict[str, Record], Known | None]:
-    if table is None or column not in table.columns:
-        return {}, None
-    named = by_name(table.records, column)
-    return named, Known(column, named)
+def _open(source: Source, scale: Scale) -> tuple[Record | None, dict[str, Table]]:
+    """The instance table's row, and all tables that can be read."""
+    tables, heading = {}, None
+    if table := open_table(source, schema.INSTANCE, scale):
+        tables["instance"], heading = table, _heading(table)
+    for name, each in schema.SCHEMAS.items():
+        if each is not schema.INSTANCE and (table := open_table(source, each, scale)):
+            tables[name] = table
+    drop_all_totals(tables)
+    timing.settle(scale, heading, list(tables.values()))
+    return heading, tables
 
 
-def _heading(source: Source) -> _Heading:
-    """The instance table. Another format or a newer version is refused before all else."""
-    table = open_table(source, schema.INSTANCE)
-    name = source.name if source.name.strip() else ""
-    if table is None or not table.records:
-        return _Heading(name, None)
+def _heading(table: Table) -> Record | None:
+    """Another format or a newer version is refused before all else."""
+    if not table.records:
+        return None
     record, *others = table.records
     stamp = {"format": record.text("format"), "version": record.number("version")}
     with blamed_on(table.place):
         given = {key: value for key, value in stamp.items() if value is not None}
         check_format(given, schema.TABLES_FORMAT, schema.TABLES_VERSION)
     for other in others:
-        table.faults.add(
-            table.place, "this table has one row of values; delete this one", other.row
-        )
-    if "name" in table.columns:
-        name = record.name("name") or ""
-    return _Heading(name, record.period("periods"))
+        other.fault("", "this table has one row of values; delete this one")
+    table.records = [record]
+    return record
 
 
-def _periods(heading: _Heading, projects: list[Project], table: Table) -> int:
-    latest = latest_deadline(projects)
-    if heading.periods is None:
-        if not latest and not table.faults:
-            cause = "no project has a deadline, so the horizon has no end; give one a deadline"
-            table.faults.add(table.place, cause)
-        return latest
-    if latest > heading.periods:
+def _named(table: Table | None, column: str) -> tuple[dict[str, Record], Known | None]:
+    if table is None or column not in table.columns:
+        return {}, None
+    if column == "resource" and not table.records:
+        table.faults.add(table.place, "there are no resources; add at least one")
+        return {}, None
+    named = by_name(table.records, column)
+    return named, Known(column, named)
+
+
+def _count_tasks(tables: Mapping[str, Table]) -> int:
+    table = tables.get("tasks")
+    if table and not table.records and not table.faults:
+        warn(table.place, "it has a header but no rows, so there is nothing to plan")
+    return len(table.records) if table else 0
+
+
+def _days_off(holidays: Table | None, resources: Known | None) -> Exceptions:
+    """Where periods are days, one that all have off is no period."""
+    exceptions = Exceptions()
+    if holidays:
+        take_days_off(holidays, resources, exceptions)
+        if (calendar := holidays.scale.calendar) and calendar.unit == "day":
+            days = (*calendar.holidays, *exceptions.days_off.pop(ALL, ()))
+            holidays.scale.calendar = dataclasses.replace(calendar, holidays=days)
+    return exceptions
+
+
+def _periods(heading: Record | None, projects: list[Project], table: Table) -> int:
+    """0 as long as the horizon is in doubt."""
+    stated = heading.period("periods") if heading else None
+    if table.faults.lie_in(table.place) or table.scale.lacks_start:
+        return 0
+    latest, lenient = latest_deadline(projects), min(room_to_be_late(projects), limits.MAX_PERIODS)
+    calendar = table.scale.calendar
+    if stated:
+        if latest > stated:
+            warn(
+                table.place,
+                f"a deadline is {dates.period_text(latest, calendar)}, but the instance table ends "
+                f"the horizon at {dates.period_text(stated, calendar)}; to plan up to the "
+                "deadline, empty its periods cell",
+            )
+        return stated
+    if lenient > latest:
         warn(
             table.place,
-            f"a deadline is period {latest}, but the instance table ends the horizon at period "
-            f"{heading.periods}; to plan up to the deadline, empty its periods cell",
+            "a project has a due date but no deadline, so the horizon is taken to end at "
+            f"{dates.period_text(lenient, calendar)}; for another end, give it a deadline",
         )
-    return heading.periods
+    elif not latest and not table.faults:
+        cause = "no project has a deadline, so the horizon has no end; give one a deadline"
+        table.faults.add(table.place, cause)
+    return max(latest, lenient)
+
+
+def _check_network(
+    projects: list[Project],
+    periods: int,
+    scale: Scale,
+    project_rows: Mapping[str, Record],
+    entries: Mapping[str, Sequence[Entry]],
+) -> None:
+    """Note cycles and deadlines that cannot be met, at their rows. The model stops at the first."""
+    while True:
+        try:
+            graph = Graph.of(projects, periods)
+        except NetworkError as error:
+            name, task = error.key
+            if "cycle" not in str(error):  # A link to a row that has a fault.
+                return
+            next(e for e in entries[name] if e.name == task).record.fault("after", error)
+            projects = [project for project in projects if project.name != name]
+        else:
+            break
+    for missed in dates.missed_deadlines(graph, periods, scale.calendar):
+        name, task = missed.key
+        entry = next(entry for entry in entries[name] if entry.name == task)
+        deadline = next(project.deadline for project in projects if project.name == name)
+        is_own = entry.deadline and entry.deadline <= (deadline or periods)
+        if dates.deadlines_are_checked():
+            (entry.record if is_own else project_rows[name]).fault("deadline", missed)

@@ -5,24 +5,31 @@ public readers give a formula or its value but not both, leave out merged cells,
 empty cell up to the last one that is formatted.
 """
 
-import datetime
-import re
+import datetime as dt
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
 from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
 
 from frccp_fast.files.cells import MAX_SHEET_ROWS
+from frccp_fast.files.tables.formats import formatted
 from frccp_fast.files.tables.grid import Cell, Rows, Unreadable, text_cell
 from frccp_fast.model import limits
 
 _NO_VALUE = Unreadable(
     "its formula has no saved value; open the workbook in a spreadsheet, recalculate and save it"
 )
-_LITERALS = re.compile(r'"[^"]*"|[\\_*].')
+# The date formats that depend on the computer's region, and have no code in the file.
+_REGIONAL = dict.fromkeys((*range(27, 32), 36, *range(50, 55), 57, 58), "yyyy-mm-dd")
+
+
+class _Style(NamedTuple):
+    number_format: str = "General"
+    indent: float = 0
+    is_struck: bool = False
 
 
 class _Parser(WorkSheetParser):
@@ -37,22 +44,16 @@ class _Parser(WorkSheetParser):
 
 def read_rows(sheet: Any, awaits_calculation: bool) -> Rows:
     book = sheet.parent
-    percent_styles = _percent_styles(book)
+    styles = _styles(book)
     rows: Rows = {}
     formulas = []
     with sheet._get_source() as xml:
-        parser = _Parser(
-            xml,
-            sheet._shared_strings,
-            data_only=True,
-            epoch=book.epoch,
-            date_formats=book._date_formats,
-            timedelta_formats=book._timedelta_formats,
-        )
+        parser = _Parser(xml, sheet._shared_strings, data_only=True)
         for number, cells in parser.parse():
             limits.check_size("rows", number, MAX_SHEET_ROWS)
             for cell in cells:
-                if (value := _value(cell["value"], cell["style_id"] in percent_styles)) != "":
+                style = styles.get(cell["style_id"], _Style())
+                if (value := _value(cell["value"], style, book.epoch)) != "":
                     rows.setdefault(number, {})[cell["column"]] = value
                 if cell["is_formula"]:
                     formulas.append((number, cell["column"], value))
@@ -65,30 +66,45 @@ def read_rows(sheet: Any, awaits_calculation: bool) -> Rows:
     return rows
 
 
-def _value(value: object, is_percentage: bool) -> Cell:
+def is_blank(sheet: Any) -> bool:
+    with sheet._get_source() as xml:
+        rows = WorkSheetParser(xml, sheet._shared_strings).parse()
+        return all(cell["value"] is None for _, cells in rows for cell in cells)
+
+
+def _value(value: object, style: _Style, epoch: dt.datetime) -> Cell:
     match value:
         case None:
             return ""
         case str():
-            return text_cell(unescape(value))
+            return text_cell(unescape(value), style.indent, style.is_struck)
         case bool():
             return str(value).upper()
+        case int() | float() if style.number_format == "General":
+            return float(value)
         case int() | float():
-            return f"{value * 100:.15g}%" if is_percentage else float(value)
-        case datetime.date() | datetime.time() | datetime.timedelta():
-            return Unreadable(
-                f"it holds a date or time, {value}; format the cell as a number or as text, and "
-                "type it again (periods are numbered from 1)"
-            )
+            return formatted(float(value), style.number_format, epoch)
+        case dt.date():
+            return dt.date(value.year, value.month, value.day)
+        case dt.time():
+            return value.isoformat("seconds")
+        case dt.timedelta():
+            return formatted(value / dt.timedelta(1), "[h]:mm", epoch)
     return _NO_VALUE
 
 
-def _percent_styles(book: Any) -> set[int]:
-    formats = {**BUILTIN_FORMATS, **dict(enumerate(book._number_formats, BUILTIN_FORMATS_MAX_SIZE))}
+def _styles(book: Any) -> dict[int, _Style]:
+    custom = dict(enumerate(book._number_formats, BUILTIN_FORMATS_MAX_SIZE))
+    formats = {**_REGIONAL, **BUILTIN_FORMATS, **custom}
+    struck = {number for number, font in enumerate(book._fonts) if font.strike}
+    indents = {number: each.indent for number, each in enumerate(book._alignments)}
     return {
-        number
+        number: _Style(
+            formats.get(style.numFmtId) or "General",
+            indents.get(style.alignmentId) or 0,
+            style.fontId in struck,
+        )
         for number, style in enumerate(book._cell_styles)
-        if "%" in _LITERALS.sub("", formats.get(style.numFmtId) or "")
     }
 
 

@@ -25,7 +25,7 @@ _AWAITS_CALCULATION = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 def read(path: Path, faults: Faults) -> Source:
     from openpyxl import load_workbook
 
-    from frccp_fast.files.tables.sheet import read_rows
+    from frccp_fast.files.tables.sheet import is_blank, read_rows
 
     data = contents(path)
     with _reading(path), zipfile.ZipFile(_packed(data)) as archive:
@@ -37,7 +37,12 @@ def read(path: Path, faults: Faults) -> Source:
     source = Source(path, path.stem, {}, faults)
     titles = {sheet.title: sheet.title for sheet in book.worksheets}
     awaits_calculation = _AWAITS_CALCULATION.search(main_part) is not None
-    for table, title in pick_tables(path, "sheet", titles, faults).items():
+
+    def holds_nothing(title: str) -> bool:
+        with _reading(path):
+            return is_blank(book[title])
+
+    for table, title in pick_tables(path, "sheet", titles, faults, holds_nothing).items():
         with _reading(path):
             rows = read_rows(book[title], awaits_calculation)
         source.grids[table] = Grid(f"{path}, sheet {title}", rows)

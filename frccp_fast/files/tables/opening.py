@@ -1,0 +1,110 @@
+"""From a grid to a table: which columns are read, and a warning for all the others."""
+
+from collections.abc import Callable
+
+from frccp_fast.files.tables import words
+from frccp_fast.files.tables.faults import column_letters, located, warn
+from frccp_fast.files.tables.grid import Grid, Rows, Source, cell_text, is_own
+from frccp_fast.files.tables.header import (
+    Header,
+    check_header,
+    find_header,
+    is_table,
+    likely_meaning,
+    title_unit,
+    titles_of,
+)
+from frccp_fast.files.tables.scale import Scale
+from frccp_fast.files.tables.schema import OWN_MARK, TASKS, Schema
+from frccp_fast.files.tables.table import Table
+
+# Such a title is often that of a user's own column. It is ours if any of its cells fits.
+_FITS: dict[str, Callable[[str], object]] = {
+    **dict.fromkeys(
+        ("milestone", "summary", "active", "inactive"), lambda text: words.truth(text) is not None
+    ),
+    **dict.fromkeys(("outline_level", "level"), lambda text: text[0].isdecimal()),
+    "link_type": lambda text: words.link_type(text.replace(",", ";").partition(";")[0]),
+    "kind": words.row_kind,
+    "status": words.means_called_off,
+}
+
+
+def open_table(source: Source, schema: Schema, scale: Scale) -> Table | None:
+    """The table, unless it is absent or has no header."""
+    grid = source.grids.get(schema.name)
+    if grid is None:
+        return None
+    if not (grid.rows or schema.is_needed):
+        warn(grid.place, "it is empty, and is not read")
+        return None
+    header = find_header(grid.rows, schema)
+    needed = ", ".join(schema.required or schema.usual)
+    if schema.is_further and not is_table(header, schema):
+        needed = needed.replace("task", "milestone")
+        warn(grid.place, f"it is not read, as no row names the columns: {needed}")
+        return None
+    if len(header.columns) < min(2, len(schema.required) or 1):
+        lack = "no header row was found" if grid.rows else "it is empty"
+        source.faults.add(grid.place, f"{lack}; it needs a row that names the columns: {needed}")
+        return None
+    faults_before = len(source.faults)
+    check_header(grid, header, schema, source.faults)
+    top = grid.rows[header.row]
+    rows = {n: cells for n, cells in grid.rows.items() if n > header.row and cells != top}
+    table = Table(grid._replace(rows=rows), _fitting(header, rows, schema), source.faults, scale)
+    _read_units(table, header.row, titles_of(top), schema)
+    if len(source.faults) == faults_before:
+        _name_the_unread(table, grid, header.row, rows, schema)
+    return table
+
+
+def _fitting(header: Header, rows: Rows, schema: Schema) -> dict[str, int]:
+    columns = {name: places[0] for name, places in header.columns.items()}
+
+    def fits(name: str, place: int) -> bool:
+        texts = (cell_text(cells[place]) for cells in rows.values() if place in cells)
+        return any(map(_FITS[name], filter(None, texts)))
+
+    if schema.name == TASKS.name:
+        if "link_type" in columns and fits("kind", columns["link_type"]):  # titled `type`
+            columns.setdefault("kind", columns.pop("link_type"))
+        if columns.keys().isdisjoint(("lateness_price", "milestone", "kind")):
+            columns.pop("due", None)
+    return {name: p for name, p in columns.items() if name not in _FITS or fits(name, p)}
+
+
+def _read_units(table: Table, row: int, titles: dict[int, str], schema: Schema) -> None:
+    for name, place in table.columns.items():
+        unit = title_unit(titles[place], name, schema)
+        if isinstance(unit, str):
+            message = f"{unit!r} is no unit that is known, so the values are read as they stand"
+            warn(located(table.place, row, column_letters(place)), message)
+        else:
+            table.units[name] = unit
+
+
+def _name_the_unread(table: Table, grid: Grid, row: int, rows: Rows, schema: Schema) -> None:
+    titles = {place: cell_text(cell) for place, cell in grid.rows[row].items()}
+    filled = {place for cells in rows.values() for place in cells}
+    unread = []
+    for place in sorted(filled.difference(table.columns.values())):
+        title, letters = titles.get(place), column_letters(place)
+        if title is None:
+            is_margin = place < min(titles) and all(
+                cell_text(cells.get(place, "0")).isdecimal() for cells in rows.values()
+            )
+            if not is_margin:  # of row numbers
+                warn(located(table.place, 0, letters), "it has no title, and is not read")
+        elif is_own(title):
+            continue
+        elif meant := likely_meaning(title, table.columns, schema):
+            message = f"{title!r} is not read; if it means {meant!r}, give it that title"
+            warn(located(table.place, row, letters), message)
+        else:
+            unread.append(f"{title[:60]!r} ({letters})")
+    if unread:
+        subject = f"the columns {', '.join(unread)} are" if unread[1:] else f"column {unread[0]} is"
+        warn(
+            table.place, f"{subject} not read; {OWN_MARK} in front of a title marks it as your own"
+        )
