@@ -38,6 +38,7 @@ from frccp_fast.studies.definition.study import read_study as read_study
 from frccp_fast.studies.running.progress import SweepProgress as SweepProgress
 from frccp_fast.studies.running.sweep import sweep as sweep
 from frccp_fast.studies.store.dry_run import dry_run as dry_run
+from frccp_fast.studies.store.merge import merge as merge
 from frccp_fast.studies.store.runs import Runs as Runs
 from frccp_fast.studies.store.runs import read_runs as read_runs
 from frccp_fast.studies.tuning.result import Tuning as Tuning

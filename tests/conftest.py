@@ -37,3 +37,12 @@ def cli():
     from frccp_fast.cli import main
 
     return lambda *args: CliRunner().invoke(main, [str(a) for a in args], catch_exceptions=False)
+
+
+@pytest.fixture
+def _runs_are_made_here(monkeypatch):
+    """Sweeps start no worker processes."""
+    from frccp_fast.studies.running import sweep
+    from tests.studies.sweeps import InlinePool
+
+    monkeypatch.setattr(sweep, "LocalPool", lambda _: InlinePool())

@@ -22,6 +22,7 @@ COMMANDS = [
     "convert",
     "export",
     "generate",
+    "merge",
     "mps",
     "pareto",
     "quote",

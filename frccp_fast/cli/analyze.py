@@ -59,14 +59,22 @@ def _heading(analysis: "Analysis") -> str:
 
 def _effects(analysis: "Analysis") -> str:
     from frccp_fast.cli.summary import table
+    from frccp_fast.studies.analysis.notes import some
 
     largest = max((abs(effect.estimate) for effect in analysis.effects), default=0)
     rows = [
-        (e.name, e.contrast, *_figures(e.estimate, e.low, e.high, largest), "yes" * e.significant)
+        (
+            e.name,
+            e.contrast,
+            *_figures(e.estimate, e.low, e.high, largest),
+            "yes" * e.significant,
+            some(list(e.aliases)),
+        )
         for e in analysis.effects
     ]
     interval = f"{100 * analysis.confidence:g}% interval"
-    return table(("Effect", "from, to", "change", interval, "significant"), rows, "<<>><")
+    aliased = "aliased with" * any(effect.aliases for effect in analysis.effects)
+    return table(("Effect", "from, to", "change", interval, "significant", aliased), rows, "<<>><<")
 
 
 def _best(analysis: "Analysis") -> str:

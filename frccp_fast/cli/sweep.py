@@ -23,6 +23,7 @@ _WAITING = {
 @click.argument("study_path", metavar="STUDY", type=options.PATH)
 @click.option("--store", type=options.PATH, metavar="RUNS.db", help="The file that keeps the runs.")
 @click.option("--dry-run", is_flag=True, help="Check the study and count its runs; make none.")
+@click.option("--shard", metavar="K/N", help="Only the Kth of N parts, from 1; then use merge.")
 @sweeping.workers
 @sweeping.scheduler
 @options.as_json
@@ -30,6 +31,7 @@ def command(
     study_path: str,
     store: str | None,
     dry_run: bool,
+    shard: str | None,
     workers: int | None,
     scheduler: str | None,
     as_json: bool,
@@ -44,11 +46,13 @@ def command(
 
     study = read_study(study_path)
     if store is None or dry_run:
-        _count(study, store, as_json)
+        _count(study, store, shard, as_json)
         return
     display = _Display()
     try:
-        runs = sweep(study, store, workers=workers, scheduler=scheduler, callback=display)
+        runs = sweep(
+            study, store, shard=shard, workers=workers, scheduler=scheduler, callback=display
+        )
     except KeyboardInterrupt:
         display.bar.clear()
         console.note("Finished runs are kept. Run the same command to go on.")
@@ -76,21 +80,23 @@ class _Display:
             console.note(_WAITING[progress.waiting_for])
         failed = f", {progress.failed:,} failed" if progress.failed else ""
         text = f"{progress.done:,} of {progress.total:,} runs{failed}"
-        self.bar.update(progress.done / progress.total, text, progress.seconds_left)
+        self.bar.update(progress.done / max(progress.total, 1), text, progress.seconds_left)
 
 
-def _count(study: "Study", store: str | None, as_json: bool) -> None:
+def _count(study: "Study", store: str | None, shard: str | None, as_json: bool) -> None:
     from frccp_fast import dry_run
     from frccp_fast.reports.wording import count
 
-    found = dry_run(study, store)
+    found = dry_run(study, store, shard=shard)
     sizes = {"instance": len(study.instances), "point": study.points, "seed": len(study.seeds)}
     if as_json:
         console.print_json({f"{what}s": size for what, size in sizes.items()} | found._asdict())
         return
     product = " × ".join(count(size, what) for what, size in sizes.items())
     console.say(f"{product} = {count(found.rows, 'run')}")
-    if found.runs < found.rows:
+    if shard is not None:
+        console.say(f"{found.runs:,} of them are in shard {shard}")
+    elif found.runs < found.rows:
         console.say(f"{found.runs:,} of them are distinct; the others share their results")
     if store is not None:
         console.say(f"{found.runs - found.missing:,} in the store, {found.missing:,} to make")

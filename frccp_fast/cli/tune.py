@@ -9,7 +9,7 @@ from frccp_fast.cli import console, options, sweeping
 from frccp_fast.support.atomic import check_writable
 
 if TYPE_CHECKING:
-    from frccp_fast.studies.tuning.result import Trial, Tuning
+    from frccp_fast.studies.tuning.result import Comparison, Trial, Tuning
 
 
 @click.command()
@@ -31,6 +31,11 @@ if TYPE_CHECKING:
     multiple=True,
     type=options.PATH,
     help="A file or pattern to test the winner on.  [default: every third instance]",
+)
+@click.option(
+    "--other-sizes/--no-other-sizes",
+    default=True,
+    help="Also test the winner on a smaller and a larger portfolio.  [default: yes]",
 )
 @click.option(
     "--store", type=options.PATH, help="Keeps the runs, to resume from.  [default: OUT, as .db]"
@@ -71,13 +76,15 @@ def command(
             callback=display,
             **arguments,
         )
+    except KeyboardInterrupt:
+        display.bar.clear()
+        console.note("Finished runs are kept. Run the same command to go on.")
+        raise
     finally:
         display.bar.clear()
     tuning.write(out)
     if as_json:
-        holdout = tuning.holdout._asdict() | {"verdict": tuning.holdout.verdict}
-        trials = [trial._asdict() for trial in tuning.trials]
-        console.print_json(vars(tuning) | {"holdout": holdout, "trials": trials})
+        console.print_json(_document(tuning))
     else:
         console.say(_summary(tuning))
     console.note(f"Wrote {out}")
@@ -98,14 +105,27 @@ class _Display:
         self.bar.update(trial.number / self._trials, text, pace * (self._trials - trial.number))
 
 
+def _document(tuning: "Tuning") -> dict[str, Any]:
+    def entry(test: "Comparison") -> dict[str, Any]:
+        return test._asdict() | {"verdict": test.verdict}
+
+    return vars(tuning) | {
+        "doubt": tuning.doubt,
+        "holdout": entry(tuning.holdout),
+        "by_instance": list(map(entry, tuning.by_instance)),
+        "other_sizes": list(map(entry, tuning.other_sizes)),
+        "trials": [trial._asdict() for trial in tuning.trials],
+    }
+
+
 def _summary(tuning: "Tuning") -> str:
     from frccp_fast.cli.summary import table
     from frccp_fast.reports.wording import count
 
     test = tuning.holdout
-    rows = [(name, str(tuning.defaults[name]), str(value)) for name, value in tuning.params.items()]
+    rows = [(name, str(tuning.defaults[name]), str(value)) for name, value in tuning.winner.items()]
     lines = [
-        table(("Parameter", "default", "tuned"), rows, "<>>"),
+        table(("Parameter", "default", "winner"), rows, "<>>"),
         "",
         f"{count(len(tuning.trials), 'trial')} on {count(len(tuning.tuned_on), 'instance')}: "
         + (
@@ -120,6 +140,8 @@ def _summary(tuning: "Tuning") -> str:
         lines += [
             f"On {where}, with {count(len(test.seeds), 'new seed')}: {test.change:+.2%} "
             f"(95% interval {test.low:+.2%} to {test.high:+.2%}).",
-            f"The tuned ones won {count(test.wins, 'run')} and lost {test.losses}: {test.verdict}.",
+            f"The winner won {count(test.wins, 'run')} and lost {test.losses}: {test.verdict}.",
         ]
-    return "\n".join(lines)
+    lines += [f"On {size.instances[0]}: {size.change:+.2%}." for size in tuning.other_sizes]
+    advice = f"the defaults, since {tuning.doubt}" if tuning.doubt else "the winner"
+    return "\n".join([*lines, "", f"Recommended, and written: {advice}."])

@@ -52,7 +52,7 @@ def flatten(
     limits.check_size("periods open to tasks", (latest - earliest + 1).sum(), limits.MAX_SLOTS)
     plain = (links.type == FS) & (links.lag == 0) & (np.maximum(links.before, links.after) < count)
     shares = _shares(projects, resources)
-    hours = np.array([_hours(resource, periods) for resource in resources])
+    hours = np.array([resource_hours(resource, periods) for resource in resources])
     prices = _prices(resources)
     return InstanceArrays(
         work=np.array([task.work for task in tasks], np.float64).reshape(-1, 4),
@@ -90,7 +90,7 @@ def earliest_end(project: Project) -> int:
     return int(Graph.of([project], limits.MAX_PERIODS).earliest_finish.max(initial=1))
 
 
-def _hours(resource: Resource, periods: int) -> Floats:
+def resource_hours(resource: Resource, periods: int) -> Floats:
     hours = np.empty((periods, 4))
     for column, kind in enumerate(ALL_HOUR_KINDS):
         hours[:, column] = math.inf if (given := getattr(resource, kind)) is None else given

@@ -185,3 +185,44 @@ def test_an_edited_export_is_not_misread(tmp_path):
     path.write_text(text + "Total,,1.3,24,16\n")
     with pytest.raises(frccp.InputError, match="'Total' has no seed"):
         frccp.analyze(path)
+
+
+def test_the_table_and_the_charts_mark_an_aliased_effect(tmp_path, cli):
+    half = [(a, b, a * b) for a, b in itertools.product((-1, 1), repeat=2)]
+    rows = synthetic(half, lambda a, b, c: 5 * a * b)
+    write_csv(tmp_path / "runs.csv", list(rows[0]), [list(row.values()) for row in rows])
+    header, first = cli("analyze", tmp_path / "runs.csv").stdout.splitlines()[2:4]
+    assert header.endswith("aliased with")
+    assert (first[0], first.endswith("a × b")) == ("c", True)
+    assert "aliased with a × b" in frccp.analyze(rows).plot_factor("c").get_xlabel()
+
+
+def test_a_factor_that_is_left_out_still_shows_as_an_alias():
+    rows = synthetic(
+        [(a, b, a) for a, b in itertools.product((-1, 1), repeat=2)], lambda a, b, c: 5 * c
+    )
+    analysis = frccp.analyze(rows, factors=["a", "b"])
+    assert (analysis.effect("a").aliases, analysis.effect("b").aliases) == (("c",), ())
+    assert "The design cannot separate a from c." in analysis.notes
+
+
+def test_every_run_that_is_not_used_is_accounted_for(tmp_path):
+    store, factors = tmp_path / "runs.db", {"beta": [0.5, 0.9], "deadlines": [-4, 0]}
+    sweep_here(frccp.Study(small(), solve={"moves": 9}, seeds=5), store)
+    copies = {"a": small(), "copy": small()}
+    sweep_here(frccp.Study(copies, solve={"moves": 20}, seeds=3, factors=factors), store)
+    analysis = frccp.analyze(store)
+    told = " ".join(analysis.notes)
+    assert analysis.runs == 6
+    for words in (
+        "cost are left out: 12",
+        "12 failed with",
+        "do, are left out: 6",
+        "studies are left out: 5",
+    ):
+        assert words in told
+
+
+def test_runs_of_two_stores_that_share_a_name_all_count():
+    rows = [row | {"run": "r1.1.1"} for row in synthetic(CUBE, planted)]
+    assert frccp.analyze(rows).runs == len(rows)

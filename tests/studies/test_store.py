@@ -161,7 +161,7 @@ def test_a_reader_keeps_its_snapshot_while_a_sweep_adds_runs(store):
 
 @pytest.mark.parametrize(
     ("statement", "cause"),
-    [("PRAGMA user_version = 2", "upgrade"), ("PRAGMA application_id = 0", "not a store")],
+    [("PRAGMA user_version = 3", "upgrade"), ("PRAGMA application_id = 0", "not a store")],
 )
 def test_a_newer_or_foreign_database_is_left_alone(statement, cause, store):
     sweep_here(study(), store)

@@ -1,6 +1,8 @@
 import dataclasses
 import json
 import math
+import warnings
+from contextlib import ExitStack
 from types import SimpleNamespace
 
 import pytest
@@ -9,9 +11,13 @@ import frccp_fast as frccp
 from frccp_fast.methods.anneal.params import AnnealParams
 from frccp_fast.methods.registry import METHOD_NAMES, Method
 from frccp_fast.studies.definition.factors import Levels, Range
+from frccp_fast.studies.definition.sources import Source, unpacked
 from frccp_fast.studies.running import batch, sweep
+from frccp_fast.studies.store import database
 from frccp_fast.studies.tuning import space
+from frccp_fast.studies.tuning.validation import resized
 from frccp_fast.support import values
+from tests.odd import odd_instance
 from tests.studies.sweeps import InlinePool, small
 
 INSTANCES = {f"case{seed}": small(seed) for seed in range(1, 4)}
@@ -143,3 +149,71 @@ def test_the_command_writes_a_file_that_solve_takes(tmp_path, cli):
     plan = tmp_path / "plan.out.json"
     cli("solve", tmp_path / "case1.json", "--moves", 300, "--params", out, "--out", plan)
     assert json.loads(plan.read_text())["run"]["params"] == tuning["params"]
+
+
+def sized(tasks, seed=1):
+    return frccp.generate(projects=1, tasks=tasks, resources=2, seed=seed)
+
+
+def tuned_on_a_landscape(value, instances, monkeypatch, **more):
+    """`value(tasks, seed)` is what the winner scores, where the defaults score 100."""
+    template = frccp.solve(small(), moves=1, threads=1)
+
+    def solve(instance, *, params, seed, **_):
+        is_winner = params["start_temperature"] == pytest.approx(BEST)
+        found = value(instance.arrays.tasks, seed) if is_winner else 100
+        return dataclasses.replace(template, value=found)
+
+    monkeypatch.setattr(batch, "solve", solve)
+    return frccp.tune(instances, moves=10, space={"start_temperature": [BEST]}, trials=1, **more)
+
+
+@pytest.mark.parametrize(
+    ("value", "instances", "doubt"),
+    [
+        (lambda tasks, seed: 90 if seed < 3 else 99 + 3 * (-1) ** seed, [6], "not clearly"),
+        (lambda tasks, seed: 90 if tasks < 10 else 116, [20, 5, 6], "winner is worse"),
+        (lambda tasks, seed: 90 if tasks < 10 else 116, [6], "on 4 × case 6 the winner is 14.8%"),
+        (lambda tasks, seed: 50 if tasks < 9 else 105, [5, 6, 7, 9], "on case 9 the winner is 4.9"),
+        (lambda tasks, seed: {11: 101, 8: 101}.get(tasks, 60), range(5, 12), "not clearly"),
+    ],
+    ids=["lucky seeds", "the largest", "another size", "one instance", "one gain of three"],
+)
+def test_the_defaults_are_recommended_unless_the_gain_holds(
+    value, instances, doubt, solves, monkeypatch
+):
+    cases = {f"case {tasks}": sized(tasks) for tasks in instances}
+    tuning = tuned_on_a_landscape(value, cases, monkeypatch)
+    assert tuning.change < 0
+    assert tuning.params == tuning.defaults != tuning.winner
+    assert doubt in tuning.doubt
+
+
+def test_other_sizes_can_be_left_out(solves, monkeypatch):
+    def value(tasks, _):
+        return 90 if tasks < 10 else 116
+
+    tuning = tuned_on_a_landscape(value, sized(6), monkeypatch, other_sizes=False)
+    assert (tuning.params, tuning.doubt) == (tuning.winner, "")
+
+
+def test_resized_portfolios_keep_their_links_and_their_load():
+    instance = odd_instance(3, projects=4, tasks=4)
+    part, fourfold = (
+        unpacked(copy.packed).arrays for copy in resized([Source.of("odd", instance)])
+    )
+    arrays = instance.arrays
+    assert (part.tasks, fourfold.tasks) == (4, 64)
+    assert len(fourfold.links.before) == 4 * len(arrays.links.before)
+    for copy in (part, fourfold):
+        assert copy.capacity / copy.work.sum() == pytest.approx(arrays.capacity / arrays.work.sum())
+
+
+def test_a_locked_store_is_not_waited_for_in_silence(solves, tmp_path):
+    with ExitStack() as lock, warnings.catch_warnings():
+        lock.enter_context(database.writing(tmp_path / "tuning.db", lambda: None))
+        told = []
+        warnings.simplefilter("always")
+        warnings.showwarning = lambda message, *_: (told.append(str(message)), lock.close())
+        frccp.tune(small(), moves=10, space=SPACE, trials=1, store=tmp_path / "tuning.db")
+    assert ["another sweep is writing" in message for message in told] == [True]

@@ -41,7 +41,7 @@ def estimable(gram: Floats, sizes: Floats, mains: int) -> list[int]:
 def hidden_in(gram: Floats, kept: Sequence[int]) -> list[dict[int, float]]:
     """For each fitted column, the columns left out that its estimate includes, and how much."""
     others = sorted(set(range(len(gram))) - set(kept))
-    shares = np.linalg.solve(gram[np.ix_(kept, kept)], gram[np.ix_(kept, others)])
+    shares = np.linalg.pinv(gram[np.ix_(kept, kept)], hermitian=True) @ gram[np.ix_(kept, others)]
     return [
         {
             others[k]: float(row[k])

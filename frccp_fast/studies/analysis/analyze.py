@@ -9,22 +9,21 @@ from typing import Any
 import numpy as np
 
 from frccp_fast.model.scores import SCORE_NAMES
+from frccp_fast.studies.analysis import notes
+from frccp_fast.studies.analysis.aliasing import hidden_in
 from frccp_fast.studies.analysis.csv_rows import read_csv_rows
 from frccp_fast.studies.analysis.data import Effect, Responses
-from frccp_fast.studies.analysis.fit import Fit, fit
+from frccp_fast.studies.analysis.fit import Fit, fit, gram_matrix
 from frccp_fast.studies.analysis.observations import Observations, means
 from frccp_fast.studies.analysis.ranking import ranking
 from frccp_fast.studies.analysis.result import Analysis
-from frccp_fast.studies.analysis.terms import Term, model_terms, shown
-from frccp_fast.studies.definition.factors import is_number
+from frccp_fast.studies.analysis.terms import Term, model_terms
 from frccp_fast.studies.store.layout import RESULT_COLUMNS
 from frccp_fast.studies.store.runs import Runs, read_runs
 from frccp_fast.support import values
 from frccp_fast.support.errors import InputError
 
 _MAXIMISED = ("r1", "r2")
-_MOST_NAMED = 4
-_UNEVEN_SIZES = 3
 
 
 def analyze(
@@ -47,16 +46,21 @@ def analyze(
     if (first := next(iter(rows), None)) is None:
         raise InputError("there are no runs to analyse")
     response = response or _default_response(rows, first)
-    if factors is None:
-        factors = [
-            name for name in first if name not in ("instance", "seed", response, *RESULT_COLUMNS)
-        ]
-    seen = Observations.of(rows, list(dict.fromkeys(values.listed("factors", factors))), response)
+    varied = [name for name in first if name not in ("instance", "seed", response, *RESULT_COLUMNS)]
+    chosen = list(dict.fromkeys(varied if factors is None else values.listed("factors", factors)))
+    seen = Observations.of(rows, chosen, response)
     if relative:
         seen = _in_percent(seen)
     if not (terms := model_terms(seen.factors, seen.points)):
         raise InputError("no factor takes more than one value in the runs that succeeded")
     fitted = fit(seen, terms)
+    aliases, unchecked = _aliases(terms, fitted.kept, fitted.hidden), []
+    if omitted := [name for name in varied if name not in chosen]:
+        try:
+            aliases = _aliases_among_all(rows, chosen + omitted, response, aliases)
+        except InputError:  # They are too many, or no factors at all.
+            unchecked = [f"It was not checked whether the effects include {notes.some(omitted)}."]
+    effects = _effects(terms, fitted, aliases, confidence)
     parts = [
         (terms[number].factors, estimate * terms[number].column)
         for number, estimate in zip(fitted.kept, fitted.estimates, strict=True)
@@ -69,9 +73,15 @@ def analyze(
         factors=seen.factors,
         runs=len(seen.response),
         instances=int(seen.instance.max()) + 1,
-        effects=tuple(sorted(_effects(terms, fitted, confidence), key=lambda e: -abs(e.estimate))),
+        effects=tuple(sorted(effects, key=lambda e: -abs(e.estimate))),
         best=ranking(seen, fitted.adjusted, is_maximised, confidence),
-        notes=(*_alias_notes(terms, fitted), *_data_notes(seen, fitted, response)),
+        notes=(
+            *notes.alias_notes(terms, aliases),
+            *unchecked,
+            *notes.data_notes(seen, fitted),
+            *notes.run_notes(seen, response),
+            *_store_notes(results, rows),
+        ),
         _responses=Responses(seen.points, seen.point, fitted.adjusted, parts),
     )
 
@@ -108,45 +118,44 @@ def _in_percent(seen: Observations) -> Observations:
     return dataclasses.replace(seen, response=100 * share)
 
 
-def _effects(terms: Sequence[Term], fitted: Fit, confidence: float) -> Iterator[Effect]:
+def _aliases(
+    terms: Sequence[Term], kept: Sequence[int], hidden: Sequence[Mapping[int, float]]
+) -> notes.Aliases:
+    return {
+        terms[number].name: {terms[other].name: share for other, share in shares.items()}
+        for number, shares in zip(kept, hidden, strict=True)
+    }
+
+
+def _aliases_among_all(
+    rows: Iterable[Mapping[str, Any]], factors: list[str], response: str, fitted: notes.Aliases
+) -> notes.Aliases:
+    """A factor that is left out of the model still hides in the effects that move with it."""
+    seen = Observations.of(rows, factors, response)
+    terms = model_terms(seen.factors, seen.points)
+    numbers = {term.name: number for number, term in enumerate(terms)}
+    kept = [numbers[name] for name in fitted]
+    gram, _ = gram_matrix(seen, np.column_stack([term.column for term in terms]))
+    return _aliases(terms, kept, hidden_in(gram, kept))
+
+
+def _effects(
+    terms: Sequence[Term], fitted: Fit, aliases: notes.Aliases, confidence: float
+) -> Iterator[Effect]:
     reaches = (fitted.reach(confidence) * fitted.errors).tolist()
-    for number, estimate, reach, hidden in zip(
-        fitted.kept, fitted.estimates.tolist(), reaches, fitted.hidden, strict=True
+    for number, estimate, reach in zip(
+        fitted.kept, fitted.estimates.tolist(), reaches, strict=True
     ):
         term, interval = terms[number], (estimate - reach, estimate + reach)
-        aliases = tuple(terms[other].name for other in hidden)
-        yield Effect(*term[:4], estimate, *interval, abs(estimate) > reach, aliases)
+        yield Effect(
+            *term[:4], estimate, *interval, abs(estimate) > reach, tuple(aliases[term.name])
+        )
 
 
-def _alias_notes(terms: Sequence[Term], fitted: Fit) -> Iterator[str]:
-    for number, hidden in zip(fitted.kept, fitted.hidden, strict=True):
-        if hidden:
-            is_whole = all(abs(share) > 0.999 for share in hidden.values())
-            yield (
-                f"The design cannot {'' if is_whole else 'fully '}separate {terms[number].name} "
-                f"from {_some([terms[other].name for other in hidden])}."
-            )
-    covered = {*fitted.kept, *(other for hidden in fitted.hidden for other in hidden)}
-    if lost := [term.name for number, term in enumerate(terms) if number not in covered]:
-        yield f"The design cannot separate {_some(lost)} from the instances and the noise."
-
-
-def _data_notes(seen: Observations, fitted: Fit, response: str) -> Iterator[str]:
-    if fitted.freedom <= 0:
-        yield "There are too few runs to tell the noise, so there are no intervals; add seeds."
-    sizes = means(np.abs(seen.response), seen.instance)
-    if sizes.max() > _UNEVEN_SIZES * sizes.min():
-        yield "The instances differ much in size, which blurs the effects; try --relative."
-    if seen.left_out:
-        yield f"Runs without a value for {response} are left out: {seen.left_out:,}."
-    for name, levels in zip(seen.factors, zip(*seen.points, strict=True), strict=True):
-        if len(set(levels)) == 1:
-            yield f"{name} has one value only, so it has no effect to estimate."
-        elif any(map(is_number, levels)) and not all(map(is_number, levels)):
-            other = next(shown(level) for level in levels if not is_number(level))
-            yield f"{name} is taken as categories, since {other!r} is not a number."
-
-
-def _some(names: list[str]) -> str:
-    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-    return ", ".join(names[:_MOST_NAMED]) + more
+def _store_notes(results: Any, rows: Iterable[Mapping[str, Any]]) -> Iterator[str]:
+    if not isinstance(rows, Runs):
+        return
+    if missing := rows.missing:
+        yield f"Runs that have not been made or merged yet are missing: {missing:,}."
+    if results is not rows and (others := len(read_runs(results)) - len(rows)):
+        yield f"Runs of the store's earlier studies are left out: {others:,}. Its export has all."

@@ -14,6 +14,7 @@ from frccp_fast.model.arrays import Floats, Ints
 from frccp_fast.reports.charts import style
 from frccp_fast.studies.analysis.data import AnalysisData
 from frccp_fast.studies.analysis.fit import t_value
+from frccp_fast.studies.analysis.notes import some
 from frccp_fast.studies.analysis.terms import is_logarithmic, shown
 from frccp_fast.studies.definition.factors import is_number
 from frccp_fast.support.atomic import PathLike, blaming, checked_path
@@ -64,7 +65,11 @@ def plot_factor(analysis: AnalysisData, factor: str, by: str | None, ax: Axes | 
     is_crowded = sum(map(len, across.labels)) > 30
     slant = {"rotation": 35, "ha": "right"} if is_crowded else {}
     ax.set_xticks(places, across.labels, **slant)  # type: ignore[arg-type]
-    ax.set(xlabel=style.literal(factor, 40), ylabel=style.literal(_response(analysis)))
+    drawn = (effect for effect in analysis.effects if {factor, by}.issuperset(effect.factors))
+    caption = style.literal(factor, 40)
+    if aliases := list(dict.fromkeys(alias for effect in drawn for alias in effect.aliases)):
+        caption += "\n" + style.literal(f"(aliased with {some(aliases)})", 48)
+    ax.set(xlabel=caption, ylabel=style.literal(_response(analysis)))
     ax.margins(x=0.15)
     ax.grid(axis="y", color=style.GRID)
     if by:

@@ -32,14 +32,19 @@ def t_value(confidence: float, freedom: int) -> float:
     return float(stats.t.ppf((1 + confidence) / 2, freedom)) if freedom > 0 else math.nan
 
 
-def fit(seen: Observations, terms: Sequence[Term]) -> Fit:
-    """Works on points, not runs, so that memory does not grow with runs times effects."""
-    columns = np.column_stack([term.column for term in terms])
+def gram_matrix(seen: Observations, columns: Floats) -> tuple[Floats, Floats]:
+    """Of the columns over all runs: with the blocks taken out, and before that."""
     runs_at_point, runs_in_block = np.bincount(seen.point), np.bincount(seen.block)
     membership = sparse.csr_array((np.ones(len(seen.point)), (seen.block, seen.point)))
     block_sums = membership @ columns
     unblocked = columns.T @ (columns * runs_at_point[:, None])
-    gram = unblocked - block_sums.T @ (block_sums / runs_in_block[:, None])
+    return unblocked - block_sums.T @ (block_sums / runs_in_block[:, None]), unblocked
+
+
+def fit(seen: Observations, terms: Sequence[Term]) -> Fit:
+    """Works on points, not runs, so that memory does not grow with runs times effects."""
+    columns = np.column_stack([term.column for term in terms])
+    gram, unblocked = gram_matrix(seen, columns)
     kept = aliasing.estimable(gram, np.diag(unblocked), sum(t.kind == "main" for t in terms))
 
     within = seen.response - means(seen.response, seen.block)[seen.block]
@@ -49,7 +54,7 @@ def fit(seen: Observations, terms: Sequence[Term]) -> Fit:
     block_levels = means(seen.response - explained, seen.block)
     residuals = seen.response - explained - block_levels[seen.block]
 
-    freedom = len(residuals) - len(runs_in_block) - len(kept)
+    freedom = len(residuals) - len(block_levels) - len(kept)
     least = _ROUNDING * np.abs(seen.response).max()
     noise = max(math.sqrt(residuals @ residuals / freedom), least) if freedom > 0 else math.nan
     adjusted = explained + residuals + block_levels.mean()

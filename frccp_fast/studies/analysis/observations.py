@@ -3,6 +3,7 @@
 import itertools
 import math
 from array import array
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -24,7 +25,9 @@ class Observations:
     instance: Ints
     block: Ints  # its instance and seed where seeds are paired, or else its instance
     response: Floats
-    left_out: int  # rows without a response
+    left_out: Counter[str]  # rows without a response, by their error if they have one
+    repeats: int  # rows left out because they repeat another's run
+    versions: Counter[str]  # rows with a response, by the release that made them
 
     @classmethod
     def of(
@@ -33,18 +36,29 @@ class Observations:
         points: dict[tuple[Level, ...], int] = {}
         instances: dict[object, int] = {}
         pairs: dict[object, int] = {}
-        numbers, responses, left_out = array("q"), array("d"), 0
+        numbers, responses = array("q"), array("d")
+        left_out: Counter[str] = Counter()
+        versions: Counter[str] = Counter()
         for index, row in enumerate(_checked(rows, [*factors, response])):
             value = _level(row.get(response))
             if value is None:
-                left_out += 1
+                left_out[str(_level(row.get("error")) or "")] += 1
                 continue
             if not is_number(value) or not math.isfinite(float(value)):
                 raise InputError(f"the response {response} must be a number, not {value!r}")
             point = points.setdefault(tuple(_level(row.get(f)) for f in factors), len(points))
             instance = instances.setdefault(_level(row.get("instance")), len(instances))
             pair = pairs.setdefault((instance, _level(row.get("seed"))), len(pairs))
-            run = hash((row["run"], row.get("instance_hash"))) if "run" in row else index
+            # Runs from two stores may share a name.
+            marks = (
+                row.get("run"),
+                row.get("instance_hash"),
+                row.get("seed"),
+                row.get("seconds"),
+                value,
+            )
+            run = hash(marks) if row.get("run") else index
+            versions[str(row.get("version") or "")] += 1
             numbers.extend((point, run, instance, pair))
             responses.append(float(value))
         if not responses:
@@ -57,7 +71,15 @@ class Observations:
         block = pair_of if is_paired else instance_of
         values = np.asarray(responses)[kept]
         return cls(
-            tuple(factors), list(points), table[kept, 0], instance_of, block, values, left_out
+            tuple(factors),
+            list(points),
+            table[kept, 0],
+            instance_of,
+            block,
+            values,
+            left_out,
+            len(table) - len(kept),
+            versions,
         )
 
 

@@ -67,7 +67,8 @@ def methods_of(fixed: Mapping[str, Any], factors: Mapping[str, Any]) -> list[str
 
 def _single(name: str, fixed: Mapping[str, Any]) -> Any:
     value = fixed.get(name, settings.SOLVE_DEFAULTS.get(name))
-    if _varies(value) and not (name == "objective" and isinstance(value, tuple)):
+    is_one_list = name == "pinned" or (name == "objective" and isinstance(value, tuple))
+    if _varies(value) and not is_one_list:
         raise InputError(f"{name} has several values; move it to the factors")
     return value
 

@@ -2,27 +2,23 @@
 
 import dataclasses
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
-from frccp_fast.methods.options import MAX_CHAINS, MAX_MOVES
-from frccp_fast.methods.registry import method_named
+from frccp_fast.methods.registry import DEFAULT_METHOD, method_named
 from frccp_fast.model.scores import DEFAULT_BETA, SCORE_NAMES, Objective, checked_beta
-from frccp_fast.studies.definition import what_if
-from frccp_fast.studies.definition.factors import Level, plain, switch
+from frccp_fast.studies.definition import solve_options, what_if
+from frccp_fast.studies.definition.factors import Level, plain
+from frccp_fast.studies.definition.solve_options import OPTION_DEFAULTS
 from frccp_fast.support import values
 from frccp_fast.support.errors import InputError, unknown
 
 SOLVE_DEFAULTS: dict[str, Level] = {
-    "method": "anneal",
+    "method": DEFAULT_METHOD,
     "objective": "cost",
     "beta": DEFAULT_BETA,
-    "moves": None,
-    "time_limit": None,
-    "chains": None,
-    "bound": False,
-    "polish": False,
+    **OPTION_DEFAULTS,
 }
 GENERATOR_COUNTS = ("projects", "tasks", "resources", "slack")
 GENERATOR_SETTINGS = (*GENERATOR_COUNTS, "utilisation", "fuzziness")
@@ -33,15 +29,6 @@ _FIXED_NAMES = (
     *(f"weights.{score}" for score in SCORE_NAMES),
     *(f"generate.{setting}" for setting in GENERATOR_SETTINGS),
 )
-_CHECKS = {
-    "method": method_named,
-    "beta": checked_beta,
-    "moves": lambda value: values.whole_number("moves", value, 1, MAX_MOVES),
-    "chains": lambda value: values.whole_number("chains", value, 1, MAX_CHAINS),
-    "time_limit": lambda value: values.number("time_limit", value),
-    "bound": lambda value: switch("bound", value),
-    "polish": lambda value: switch("polish", value),
-}
 
 
 class Name(NamedTuple):
@@ -61,13 +48,14 @@ def default_params(method: str) -> Mapping[str, Any]:
     return dataclasses.asdict(method_named(method).params())
 
 
-def full_name(kind: str, name: str, methods: Iterable[str]) -> str:
+def full_name(kind: str, name: str, methods: Sequence[str]) -> str:
     """The name, checked. A method's parameter may be given with or without `params.`."""
     head, tail = Name.of(name)
     if name in _FIXED_NAMES or (head in what_if.PART and tail):
         return name
     params = list(dict.fromkeys(key for method in methods for key in default_params(method)))
-    if (bare := name.removeprefix("params.")) in params:
+    retired = [key for method in methods for key in method_named(method).retired]
+    if (bare := name.removeprefix("params.")) in params + retired:
         return f"params.{bare}"
     if name in ("seed", "seeds", "instance", "instances"):
         raise InputError(f"{name} is not a {kind}; list them under {name.rstrip('s')}s, at the top")
@@ -83,7 +71,9 @@ def is_whole(name: str, methods: Iterable[str]) -> bool:
         return any(type(default_params(method).get(tail)) is int for method in methods)
     if head == "generate":
         return tail in GENERATOR_COUNTS
-    return head in ("moves", "chains", *what_if.IN_PERIODS)
+    if head in OPTION_DEFAULTS:
+        return solve_options.takes_whole_numbers(head)
+    return head in what_if.IN_PERIODS
 
 
 def checked_level(name: str, value: Any) -> Level:
@@ -91,21 +81,26 @@ def checked_level(name: str, value: Any) -> Level:
     head, _ = Name.of(name)
     if head == "objective":
         return _objective_text(Objective.of(value).weights())
+    if head in OPTION_DEFAULTS:
+        return solve_options.option_level(head, value)
     level = plain(value)
     if head == "weights":
         values.number("a weight", level)
     elif head in what_if.NEUTRAL:
         what_if.check_change(head, level)
-    elif head in _CHECKS and not (level is None and SOLVE_DEFAULTS[head] is None):
-        _CHECKS[head](level)
+    elif head == "method":
+        method_named(value)
+    elif head == "beta":
+        checked_beta(value)
     return level
 
 
-def settings_text(given: Mapping[str, Any]) -> str:
+def settings_text(given: Mapping[str, Any], start: str | None = None) -> str:
     """All that decides a run besides its instance and seed. Equal settings give equal text.
 
-    Defaults are spelt out, so that a release with other defaults makes other runs. Left out are
-    changes that change nothing, and parameters of other methods.
+    `start` is the digest of the start plan. Default parameters are spelt out. Left out are changes
+    that change nothing, parameters of other methods, and options at their default, so that a new
+    option leaves old runs as they are.
     """
     method = given.get("method", SOLVE_DEFAULTS["method"])
     settings = dict(_spelt_out(method))
@@ -117,34 +112,50 @@ def settings_text(given: Mapping[str, Any]) -> str:
         elif head in what_if.NEUTRAL:
             if value != what_if.NEUTRAL[head]:
                 settings[name] = value
-        elif name in settings:
+        elif name in settings or (head == "params" and tail in method_named(method).retired):
             settings[name] = value
+    settings["start"] = start
     if weights:
         settings["objective"] = _objective_text(_weights(settings["objective"]) | weights)
     return _encode({name: value for name, value in settings.items() if _counts(name, value)})
 
 
 def solve_arguments(text: str) -> tuple[dict[str, Any], dict[str, Any]]:
-    """From `settings_text`: the arguments of `solve`, and the changes to the instance."""
+    """From `settings_text`: the arguments of `solve`, and the changes to the instance.
+
+    `start` is still a digest.
+    """
     settings = json.loads(text)
-    arguments = {name: settings[name] for name in SOLVE_DEFAULTS if name in settings}
+    arguments = {
+        name: solve_options.option_argument(name, settings[name])
+        for name in SOLVE_DEFAULTS
+        if name in settings
+    }
     defaults = default_params(arguments["method"])
     arguments["params"] = {
         # An integer in a float's place would make the kernels compile again.
-        key: float(value) if type(defaults.get(key)) is float and type(value) is int else value
+        key: float(value) if type(defaults[key]) is float and type(value) is int else value
         for name, value in settings.items()
-        if (key := name.removeprefix("params.")) != name
+        if (key := name.removeprefix("params.")) != name and key in defaults
     }
-    changes = {name: settings[name] for name in settings if Name.of(name).head in what_if.NEUTRAL}
-    return arguments, changes
+    return arguments, changes_of(text)
+
+
+def changes_of(text: str) -> dict[str, Any]:
+    return {
+        name: v for name, v in json.loads(text).items() if Name.of(name).head in what_if.NEUTRAL
+    }
+
+
+def start_of(text: str) -> str | None:
+    return json.loads(text).get("start")
 
 
 _encode = json.JSONEncoder(sort_keys=True, separators=(",", ":")).encode
 
 
-def _counts(name: str, value: object) -> bool:
-    """Options that are off are left out, so that a new option leaves old runs as they are."""
-    return name not in SOLVE_DEFAULTS or not (value is None or value is False)
+def _counts(name: str, value: Level) -> bool:
+    return name not in OPTION_DEFAULTS or not solve_options.is_default(name, value)
 
 
 @cache

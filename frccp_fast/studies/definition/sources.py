@@ -16,6 +16,8 @@ from frccp_fast.support import values
 from frccp_fast.support.atomic import PathLike, checked_path
 from frccp_fast.support.errors import InputError
 
+_PLACE_PARTS = 5
+
 
 class Source(NamedTuple):
     """An instance under its name in the study. The digest covers all of it but that name."""
@@ -23,6 +25,7 @@ class Source(NamedTuple):
     name: str
     digest: str
     packed: bytes
+    place: tuple[str, ...] = ()  # the end of its file's path, which tells it from its namesakes
 
     @classmethod
     def of(cls, name: str, instance: Instance) -> "Source":
@@ -60,7 +63,10 @@ def find_sources(
 
 
 def _source(name: str, match: Any, load: Callable[[Path | Instance], Instance]) -> Source:
-    return match._replace(name=name) if isinstance(match, Source) else Source.of(name, load(match))
+    if isinstance(match, Source):
+        return match._replace(name=name)
+    parts = match.resolve().parts[1:][-_PLACE_PARTS:] if isinstance(match, Path) else ()
+    return Source.of(name, load(match))._replace(place=tuple(map(_storable, parts)))
 
 
 def _only(name: str, entry: Entry, folder: Path) -> Any:
@@ -102,8 +108,12 @@ def _distinct_names(matches: list[Any], folder: Path) -> list[str]:
             number += 1
             candidate = f"{name} ({number})"
         taken[candidate] = None
-    # A file's name need not be valid Unicode; the store's text must be.
-    return [name.encode(errors="backslashreplace").decode() for name in taken]
+    return list(map(_storable, taken))
+
+
+def _storable(name: str) -> str:
+    """A file's name need not be valid Unicode; the store's text must be."""
+    return name.encode(errors="backslashreplace").decode()
 
 
 def _path_name(path: Path, folder: Path) -> str:

@@ -15,7 +15,9 @@ from frccp_fast.studies.definition import checks, parsing, what_if
 from frccp_fast.studies.definition.designs import Design, Points
 from frccp_fast.studies.definition.factors import Factor, Level, switch
 from frccp_fast.studies.definition.settings import Name, full_name, settings_text
+from frccp_fast.studies.definition.solve_options import is_default
 from frccp_fast.studies.definition.sources import Instances, Source, find_sources, unpacked
+from frccp_fast.studies.definition.starts import StartPlans
 from frccp_fast.support import values
 from frccp_fast.support.atomic import PathLike, checked_path
 from frccp_fast.support.errors import InputError, blamed_on
@@ -55,6 +57,7 @@ class Study:
     ) -> None:
         self.seeds = parsing.parse_seeds(seeds)
         self.keep_plans = switch("keep_plans", keep_plans)
+        self.starts = StartPlans(checked_path(folder))
         self._parse(solve, factors, generate)
         with blamed_on("design"):
             self._design = Design.of(design)
@@ -106,7 +109,7 @@ class Study:
         sources = [source[:2] for source in (*self.files, *self._first_generated)]
         defaults = [settings_text({"method": method}) for method in self._methods]
         parts = (VERSION, sources, self.seeds, sorted(self.fixed.items()), defaults)
-        text = repr((*parts, self.columns, self._factors, self._design))
+        text = repr((*parts, self.columns, self._factors, self._design, self._start_digests))
         return hashlib.sha256(text.encode()).hexdigest()
 
     def _parse(self, solve: object, factors: object, generate: object) -> None:
@@ -115,6 +118,11 @@ class Study:
         with blamed_on("generate"):
             generator_seeds = parsing.parse_seeds(generator.pop("seeds", 1))
         fixed |= {f"generate.{key}": value for key, value in generator.items()}
+        with blamed_on("start"):
+            if "start" in fixed and not values.is_list(fixed["start"]):
+                fixed["start"] = self.starts.level(fixed["start"])
+            if values.is_list(specs.get("start")):
+                specs["start"] = [self.starts.level(plan) for plan in specs["start"]]
         self._methods = parsing.methods_of(fixed, specs)
         self.fixed: dict[str, Level] = parsing.parse_fixed(fixed, self._methods)
         self.columns: dict[str, str] = {}  # each factor's full name, and its name as typed
@@ -151,11 +159,27 @@ class Study:
         needy = [
             ".".join(filter(None, name))
             for name in named
-            if name.head in what_if.PART and (name.tail or name.head == "fuzziness")
+            if name.head in what_if.PART and (name.tail or name.head in checks.CHOOSY_CHANGES)
         ]
-        for source in (*self.files, *self._first_generated) if needy else ():
+        self._check_starts()
+        pins = self._levels("pinned")
+        for source in (*self.files, *self._first_generated) if needy or any(pins) else ():
             with blamed_on(f"instance {source.name!r}"):
-                checks.check_changes(needy, unpacked(source.packed))
+                checks.check_changes(needy, instance := unpacked(source.packed))
+                checks.check_pins(pins, instance)
+
+    def _check_starts(self) -> None:
+        levels = self._levels("start")
+        with blamed_on("start"):
+            self._start_digests = [
+                self.starts.digests(one, self.instances) for one in levels if one
+            ]
+        for name in ("frozen_until", "pinned") if not any(levels) else ():
+            if not all(is_default(name, level) for level in self._levels(name)):
+                raise InputError(f'{name} needs a plan to keep; set start = "plan.json"')
+
+    def _levels(self, name: str) -> tuple[Level, ...]:
+        return self._factors[name].samples() if name in self._factors else (self.fixed.get(name),)
 
 
 def read_study(path: PathLike) -> Study:

@@ -1,17 +1,21 @@
 """What a worker does, wherever it runs: make a batch of runs."""
 
-import json
 import time
-import zlib
 from concurrent.futures import Future
 from functools import lru_cache
 from typing import Any, NamedTuple, Protocol
 
 from frccp_fast.methods.solve import solve
 from frccp_fast.model.instance import Instance
-from frccp_fast.studies.definition import what_if
+from frccp_fast.model.plan import Plan
+from frccp_fast.model.scores import point_weights
+from frccp_fast.model.tiers import unmet_hours
+from frccp_fast.model.timing import timing_of
+from frccp_fast.scoring.encoding import slot_workload
 from frccp_fast.studies.definition.settings import solve_arguments
 from frccp_fast.studies.definition.sources import unpacked
+from frccp_fast.studies.definition.starts import packed_plan, unpacked_plan
+from frccp_fast.studies.running.scenarios import Scenarios
 from frccp_fast.studies.store.records import Measures, Record, RunKey
 from frccp_fast.support.errors import InputError
 
@@ -47,28 +51,33 @@ class Pool(Protocol):
     def size(self) -> int:
         """How many runs can go at once."""
 
-    def submit(self, batch: Batch, instances: dict[str, bytes]) -> Future[Returned]:
+    def submit(self, batch: Batch, packed: dict[str, bytes]) -> Future[Returned]:
         """Start `run_batch` somewhere."""
 
     def result(self, future: Future[Returned]) -> Returned:
         """Of a future that is done. Raises WorkerDied if the batch may be tried again."""
 
 
-def run_batch(batch: Batch, instances: dict[str, bytes]) -> Returned:
-    """Stops early if the runs are slower than was thought, so that results are stored soon."""
+def run_batch(batch: Batch, packed: dict[str, bytes]) -> Returned:
+    """Stops early if the runs are slower than was thought, so that results are stored soon.
+
+    `packed` has the runs' instances and start plans, by digest.
+    """
     began = time.perf_counter()
     records = []
     for run in batch.runs:
-        records.append(_record(run, instances[run.digest], batch.keep_plans))
+        records.append(_record(run, packed, batch.keep_plans))
         if time.perf_counter() - began > 2 * BATCH_SECONDS:
             break
     return Returned(records, time.perf_counter() - began)
 
 
-def _record(run: Run, packed: bytes, keep_plan: bool) -> Record:
+def _record(run: Run, packed: dict[str, bytes], keep_plan: bool) -> Record:
     try:
         arguments, changes = _arguments(run.settings)
-        instance = _scenario(packed, tuple(changes.items()))
+        instance = _scenario(packed[run.digest], tuple(changes.items()))
+        if "start" in arguments:
+            arguments = arguments | {"start": _start(packed[arguments["start"]])}
         _warm_up(instance, arguments)
         result = solve(instance, **arguments, seed=run.key.seed, threads=1)
     except Exception as error:  # Ctrl-C is no Exception, so a run that it cut short is not stored.
@@ -82,14 +91,26 @@ def _record(run: Run, packed: bytes, keep_plan: bool) -> Record:
         moves_made=int(result.moves),
         seconds=result.timings.total,
         search_seconds=result.timings.search,
+        **_lateness_and_unmet_hours(instance, result.plan, arguments["beta"]),
     )
-    plan = zlib.compress(json.dumps(result.plan.to_dict()).encode()) if keep_plan else None
+    plan = packed_plan(result.plan) if keep_plan else None
     return Record(run.key, measures, plan)
+
+
+def _lateness_and_unmet_hours(instance: Instance, plan: Plan, beta: float) -> dict[str, Any]:
+    """The hours are expected ones, as `cost` is."""
+    arrays, lateness, unmet = instance.arrays, 0.0, 0.0
+    if arrays.dues.price.any():
+        lateness = timing_of(arrays, plan).lateness_cost
+    if arrays.limits_subcontracting:
+        hours = unmet_hours(arrays, slot_workload(arrays, plan.to_slots(instance)))
+        unmet = float(hours.sum(axis=(0, 1)) @ point_weights(beta))
+    return {"lateness_cost": lateness, "unmet_hours": unmet}
 
 
 def _warm_up(instance: Instance, arguments: dict[str, Any]) -> None:
     """A process's first solve also loads code, which must not come out of a run's time."""
-    kind = tuple(arguments.get(name) for name in ("method", "bound", "polish"))
+    kind = (arguments["method"], *arguments)
     if kind not in _warm:
         brief: dict[str, Any] = arguments | {"time_limit": _WARM_UP_SECONDS}
         solve(instance, **brief, threads=1)
@@ -98,9 +119,14 @@ def _warm_up(instance: Instance, arguments: dict[str, Any]) -> None:
 
 _warm: set[tuple[Any, ...]] = set()
 _arguments = lru_cache(_INSTANCES_KEPT)(solve_arguments)
-_instance = lru_cache(_INSTANCES_KEPT)(unpacked)
+_start = lru_cache(_INSTANCES_KEPT)(unpacked_plan)
+
+
+@lru_cache(_INSTANCES_KEPT)
+def _scenarios(packed: bytes) -> Scenarios:
+    return Scenarios(unpacked(packed))
 
 
 @lru_cache(_INSTANCES_KEPT)
 def _scenario(packed: bytes, changes: tuple[tuple[str, float], ...]) -> Instance:
-    return what_if.changed(_instance(packed), dict(changes))
+    return _scenarios(packed).changed(dict(changes))

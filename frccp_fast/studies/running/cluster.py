@@ -54,10 +54,10 @@ class ClusterPool:
             self._counted = time.monotonic()
         return self._size
 
-    def submit(self, batch: Batch, instances: dict[str, bytes]) -> Future[Returned]:
+    def submit(self, batch: Batch, packed: dict[str, bytes]) -> Future[Returned]:
         self._check_connection()
-        held = [self._held(digest, packed) for digest, packed in instances.items()]
-        return self._executor.submit(_run_remotely, _Parcel(batch, list(instances)), *held)
+        held = [self._held(*item) for item in packed.items()]
+        return self._executor.submit(_run_remotely, _Parcel(batch, list(packed)), *held)
 
     def result(self, future: Future[Returned]) -> Returned:
         try:

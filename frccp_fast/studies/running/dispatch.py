@@ -4,6 +4,7 @@ from collections import deque
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from functools import lru_cache
 
+from frccp_fast.studies.definition.settings import start_of
 from frccp_fast.studies.running.batch import (
     BATCH_SECONDS,
     Batch,
@@ -52,9 +53,13 @@ class Dispatcher:
         # Batches shrink towards the end, so that all workers finish together.
         size = max(1, min(self._batch_size, self._tally.left // (2 * most)))
         while len(self._flying) < most and (runs := self._take(size)):
-            instances = dict(map(self._source, dict.fromkeys(run.key.instance for run in runs)))
             batch = Batch(runs, self._keep_plans)
-            self._flying[self._pool.submit(batch, instances)] = batch
+            self._flying[self._pool.submit(batch, self._packed(runs))] = batch
+
+    def _packed(self, runs: list[Run]) -> dict[str, bytes]:
+        instances = map(self._source, dict.fromkeys(run.key.instance for run in runs))
+        starts = set(map(start_of, {run.settings for run in runs}))
+        return dict([*instances, *map(self._ledger.start, filter(None, starts))])
 
     def _take(self, size: int) -> list[Run]:
         if self._suspects:

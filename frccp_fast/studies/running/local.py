@@ -43,8 +43,8 @@ class LocalPool:
     def size(self) -> int:
         return self._size
 
-    def submit(self, batch: Batch, instances: dict[str, bytes]) -> Future[Returned]:
-        return self._threads.submit(self._run, batch, instances)
+    def submit(self, batch: Batch, packed: dict[str, bytes]) -> Future[Returned]:
+        return self._threads.submit(self._run, batch, packed)
 
     def result(self, future: Future[Returned]) -> Returned:
         return future.result()
@@ -58,10 +58,10 @@ class LocalPool:
         for process in list(self._processes):
             self._bury(process)
 
-    def _run(self, batch: Batch, instances: dict[str, bytes]) -> Returned:
+    def _run(self, batch: Batch, packed: dict[str, bytes]) -> Returned:
         if getattr(self._own, "process", None) not in self._processes:
             self._own.process = self._started()
-        return self._answer(self._own.process, (batch, instances))
+        return self._answer(self._own.process, (batch, packed))
 
     def _answer(self, process: Any, question: object = None) -> Any:
         try:

@@ -1,52 +1,21 @@
-"""The store's format, and how to open it."""
+"""How to open a store."""
 
 import os
 import sqlite3
 import time
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
+from functools import cache
 from pathlib import Path, PurePath
 from urllib.parse import quote
 
 from frccp_fast.files.documents import check_format
+from frccp_fast.studies.store import releases, schema
 from frccp_fast.support.atomic import PathLike, checked_path
-from frccp_fast.support.errors import InputError, blamed_on
+from frccp_fast.support.errors import InputError, blamed_on, warn
 
-STORE_FORMAT = "frccp-runs"
-STORE_VERSION = 1
-_APPLICATION_ID = 0x46524350  # "FRCP"
 _BUSY_SECONDS = 60
 _LOCK_POLL_SECONDS = 0.2
-
-# A run belongs to no study. A study is a list of cells, each of which it runs with all its seeds.
-_SCHEMA = f"""
-BEGIN IMMEDIATE;
-CREATE TABLE instances (id INTEGER PRIMARY KEY, digest TEXT NOT NULL UNIQUE, packed BLOB NOT NULL);
-CREATE TABLE settings (id INTEGER PRIMARY KEY, text TEXT NOT NULL UNIQUE);
-CREATE TABLE runs (
-    instance INTEGER NOT NULL, settings INTEGER NOT NULL, seed INTEGER NOT NULL,
-    cost REAL, defuzzified_cost REAL, r1 REAL, r2 REAL, value REAL, lower_bound REAL,
-    stop_reason TEXT, moves_made INTEGER, seconds REAL, search_seconds REAL,
-    error TEXT, version TEXT NOT NULL,
-    PRIMARY KEY (instance, settings, seed)) WITHOUT ROWID;
-CREATE TABLE plans (
-    instance INTEGER NOT NULL, settings INTEGER NOT NULL, seed INTEGER NOT NULL,
-    packed BLOB NOT NULL, PRIMARY KEY (instance, settings, seed));
-CREATE TABLE studies (
-    id INTEGER PRIMARY KEY, digest TEXT NOT NULL UNIQUE, turn INTEGER NOT NULL,
-    about TEXT NOT NULL);
-CREATE TABLE seeds (study INTEGER, seed INTEGER, PRIMARY KEY (study, seed)) WITHOUT ROWID;
-CREATE TABLE points (
-    study INTEGER, point INTEGER, levels TEXT NOT NULL, PRIMARY KEY (study, point)) WITHOUT ROWID;
-CREATE TABLE cells (
-    study INTEGER, source INTEGER, point INTEGER, instance INTEGER NOT NULL,
-    settings INTEGER NOT NULL, PRIMARY KEY (study, source, point)) WITHOUT ROWID;
-CREATE INDEX cells_of_study ON cells (study, instance, settings);
-CREATE INDEX cells_of_run ON cells (instance, settings);
-PRAGMA application_id = {_APPLICATION_ID};
-PRAGMA user_version = {STORE_VERSION};
-COMMIT;
-"""
 
 
 @contextmanager
@@ -60,36 +29,75 @@ def reading(path: PathLike) -> Iterator[sqlite3.Connection]:
             with scratch() as empty:
                 yield empty
         else:
+            schema.show_as_newest(db)
             yield db
 
 
 @contextmanager
-def scratch() -> Iterator[sqlite3.Connection]:
-    """An empty store in a temporary file."""
-    with closing(sqlite3.connect("", isolation_level=None, uri=True)) as db:
-        db.executescript(_SCHEMA)
+def scratch(original: PathLike | None = None) -> Iterator[sqlite3.Connection]:
+    """A store in a temporary file: an empty one, or a copy that is brought up to date."""
+    with (
+        _explained(original or "a temporary store"),
+        closing(sqlite3.connect("", isolation_level=None)) as db,
+    ):
+        if original is not None:
+            with reading(original) as stored:
+                stored.backup(db)
+        _bring_up_to_date(db)
         yield db
 
 
 @contextmanager
-def writing(path: PathLike, on_wait: Callable[[], object]) -> Iterator[sqlite3.Connection]:
-    """The store, made if need be, once no other sweep is writing to it."""
+def up_to_date(path: PathLike) -> Iterator[sqlite3.Connection]:
+    """For reading: the store as this release would have written it. The file stays as it is."""
+    with reading(path) as db:
+        if schema.version_of(db) == schema.STORE_VERSION and not releases.studies_of_other_releases(
+            db
+        ):
+            yield db
+            return
+    with scratch(path) as copy:
+        yield copy
+
+
+@contextmanager
+def writing(
+    path: PathLike, on_wait: Callable[[], object], removed_on_failure: bool = False
+) -> Iterator[sqlite3.Connection]:
+    """The store, made or brought up to date if need be, once no other sweep is writing to it."""
     target = checked_path(path)
     if target.is_dir() or not target.resolve().parent.is_dir():
         fault = "it is a folder" if target.is_dir() else "its folder does not exist"
         raise InputError(f"{path}: cannot be a store: {fault}")
-    with _explained(path), _turn(target, on_wait), closing(_connect(path, "rwc")) as db:
-        if _is_blank(db, path):
-            db.executescript(_SCHEMA)
-        db.execute("PRAGMA journal_mode = WAL")  # readers and the writer never wait for each other
-        db.execute("PRAGMA synchronous = NORMAL")
-        try:
-            yield db
-        finally:
-            # At rest it is one plain file, which also opens in a read-only folder.
-            with suppress(sqlite3.Error):
-                db.execute("PRAGMA busy_timeout = 0")
-                db.execute("PRAGMA journal_mode = DELETE")
+    with _explained(path), _turn(target, on_wait), ExitStack() as undo:
+        with closing(_connect(path, "rwc")) as db:
+            if _is_blank(db, path) and removed_on_failure:
+                undo.callback(target.unlink)
+            _bring_up_to_date(db)
+            db.execute("PRAGMA journal_mode = WAL")  # readers and the writer never wait
+            db.execute("PRAGMA synchronous = NORMAL")
+            try:
+                yield db
+            finally:
+                # At rest it is one plain file, which also opens in a read-only folder.
+                with suppress(sqlite3.Error):
+                    db.execute("PRAGMA busy_timeout = 0")
+                    db.execute("PRAGMA journal_mode = DELETE")
+        undo.pop_all()
+
+
+def warning_of_wait(path: PathLike) -> Callable[[], object]:
+    """An `on_wait` that says so, once."""
+    return cache(
+        lambda: warn(f"{path}: another sweep is writing to this store; waiting for it to end")
+    )
+
+
+def _bring_up_to_date(db: sqlite3.Connection) -> None:
+    with transaction(db):
+        has_tables = db.execute("SELECT count(*) FROM sqlite_master").fetchone()[0]
+        schema.migrate(db, schema.version_of(db) if has_tables else 0)
+        releases.adopt_runs(db)
 
 
 @contextmanager
@@ -117,10 +125,9 @@ def _is_blank(db: sqlite3.Connection, path: PathLike) -> bool:
     if not db.execute("SELECT count(*) FROM sqlite_master").fetchone()[0]:
         return True
     with blamed_on(path):
-        if db.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION_ID:
+        if db.execute("PRAGMA application_id").fetchone()[0] != schema.APPLICATION_ID:
             raise InputError("this database is not a store of runs; name another file")
-        version = db.execute("PRAGMA user_version").fetchone()[0]
-        check_format({"version": version}, STORE_FORMAT, STORE_VERSION)
+        check_format({"version": schema.version_of(db)}, schema.STORE_FORMAT, schema.STORE_VERSION)
     return False
 
 

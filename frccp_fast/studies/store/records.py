@@ -14,7 +14,7 @@ class RunKey(NamedTuple):
 
 
 class Measures(NamedTuple):
-    """The columns of `runs` after its key. A failed run has only the last two."""
+    """The columns of `runs` after its key. A failed run has only `error` and `version`."""
 
     cost: float | None = None
     defuzzified_cost: float | None = None
@@ -28,6 +28,8 @@ class Measures(NamedTuple):
     search_seconds: float | None = None
     error: str | None = None
     version: str = VERSION
+    lateness_cost: float | None = None
+    unmet_hours: float | None = None
 
 
 class Record(NamedTuple):

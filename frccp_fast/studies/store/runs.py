@@ -1,26 +1,27 @@
 """The results in a store, as a tidy table."""
 
 import itertools
-import json
 import sqlite3
-import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from frccp_fast.files.cells import write_csv
-from frccp_fast.files.plan_json import plan_from_dict
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.plan import Plan
 from frccp_fast.studies.definition import what_if
-from frccp_fast.studies.definition.settings import solve_arguments
+from frccp_fast.studies.definition.settings import changes_of
 from frccp_fast.studies.definition.sources import unpacked
+from frccp_fast.studies.definition.starts import unpacked_plan
 from frccp_fast.studies.extras import extra
 from frccp_fast.studies.store import database
-from frccp_fast.studies.store.layout import HASH_LENGTH, Layout, StoredStudy
+from frccp_fast.studies.store.layout import HASH_LENGTH, Layout, StoredStudy, result_row
+from frccp_fast.studies.store.parquet import write_parquet
+from frccp_fast.studies.store.plan_folder import Kept, write_plan_folder
 from frccp_fast.studies.store.records import Measures, RunKey
-from frccp_fast.support.atomic import PathLike, blaming, check_writable, checked_path
+from frccp_fast.support.atomic import PathLike, check_writable, checked_path
 from frccp_fast.support.errors import InputError
 
 if TYPE_CHECKING:
@@ -40,13 +41,22 @@ AND (:alone OR NOT EXISTS (
     AND again.study = later.id AND again.seed = s.seed))
 """
 _ROWS = f"""
-SELECT c.source, c.instance, c.settings, s.seed, p.levels, t.text, i.digest,
+SELECT c.source, c.instance, c.settings, s.seed, p.levels,
+coalesce((SELECT text FROM former_settings f
+    WHERE f.settings = c.settings AND f.version = r.version), t.text), i.digest,
 {", ".join(f"r.{column}" for column in Measures._fields)}
 {_RUNS_OF_STUDY} ORDER BY c.source, c.point, s.seed
 """
+_MISSING = """
+SELECT count(*) FROM (
+SELECT DISTINCT instance, settings, seed FROM cells c JOIN seeds s USING (study)
+WHERE study = coalesce(?, study) AND NOT EXISTS (SELECT 1 FROM runs r
+    WHERE r.instance = c.instance AND r.settings = c.settings AND r.seed = s.seed))
+"""
+_SCENARIO = "SELECT packed, text FROM instances i, settings t WHERE i.id = ? AND t.id = ?"
 _PLAN = "SELECT packed FROM plans WHERE instance = ? AND settings = ? AND seed = ?"
 _KEEP_PLANS = "sweep again with keep_plans = true"
-_NOT_CSV = (".db", ".sqlite", ".toml", ".json", ".xlsx", ".parquet")
+_OTHER_FORMATS = (".db", ".sqlite", ".toml", ".json", ".xlsx")
 
 
 class Runs:
@@ -73,6 +83,12 @@ class Runs:
         """The number of rows with an `error`."""
         return self._count("r.error")
 
+    @property
+    def missing(self) -> int:
+        """The number of runs without a row: a sweep was stopped, or a shard is not merged."""
+        with database.reading(self._store) as db:
+            return db.execute(_MISSING, (self._study,)).fetchone()[0]
+
     def errors(self) -> dict[str, int]:
         """Each reason for failing, with its number of rows; the commonest first."""
         counts: dict[str, int] = {}
@@ -98,25 +114,27 @@ class Runs:
 
     def write_csv(self, path: PathLike) -> int:
         """Returns the number of rows."""
-        check_writable(path, [self._store])
-        if checked_path(path).suffix.lower() in _NOT_CSV:
-            raise InputError(f"{path}: runs are exported as CSV; name a .csv file")
+        self._check_target(path, ".parquet", "CSV; name a .csv file, or a .parquet file")
         numbers = itertools.count()
         with self._snapshot() as (db, layout):
             rows = (row for row, _ in zip(_rows(db, layout), numbers, strict=False))
             write_csv(path, layout.columns, rows)
         return next(numbers)
 
-    def write_plans(self, folder: PathLike) -> int:
-        """Write each kept plan as RUN.json, after its row's `run`. Returns how many."""
-        written = 0
+    def write_parquet(self, path: PathLike) -> int:
+        """Returns the number of rows. It needs the extra `parquet`."""
+        self._check_target(path, ".csv", "Parquet; name a .parquet file")
         with self._snapshot() as (db, layout):
-            for row in _rows(db, layout):
-                if kept := db.execute(_PLAN, _key(row[-1])).fetchone():
-                    with blaming(folder, "cannot be made"):
-                        checked_path(folder).mkdir(parents=True, exist_ok=True)
-                    _plan(*kept).write(Path(folder, f"{row[-1]}.json"))
-                    written += 1
+            return write_parquet(path, layout.columns, lambda: _rows(db, layout))
+
+    def write_plans(self, folder: PathLike, *, overwrite: bool = False) -> int:
+        """Write each kept plan as RUN.json, after its row's `run`. Returns how many.
+
+        Each names its `instance_file`, which has the what-if changes. Files of the same names and
+        other contents are refused, unless `overwrite`.
+        """
+        with self._snapshot() as (db, layout):
+            written = write_plan_folder(folder, lambda: _kept(db, layout), overwrite)
         if not written:
             raise InputError(f"{self._store}: no plan was kept; {_KEEP_PLANS}")
         return written
@@ -124,14 +142,19 @@ class Runs:
     def instance(self, run: str | Mapping[str, Any]) -> Instance:
         """The instance that a run solved, with its what-if changes. Takes a row or its `run`."""
         key = _key(run)
-        query = "SELECT packed, text FROM instances i, settings t WHERE i.id = ? AND t.id = ?"
-        packed, settings = self._fetch(query, key[:2], f"there is no run {_label(*key)}")
-        return what_if.changed(unpacked(packed), solve_arguments(settings)[1])
+        return _scenario(*self._fetch(_SCENARIO, key[:2], f"there is no run {_label(*key)}"))
 
     def plan(self, run: str | Mapping[str, Any]) -> Plan:
         """The plan of a run from a study with `keep_plans`. Takes a row or its `run`."""
         key = _key(run)
-        return _plan(*self._fetch(_PLAN, key, f"run {_label(*key)} has no plan; {_KEEP_PLANS}"))
+        return unpacked_plan(
+            *self._fetch(_PLAN, key, f"run {_label(*key)} has no plan; {_KEEP_PLANS}")
+        )
+
+    def _check_target(self, path: PathLike, other: str, advice: str) -> None:
+        check_writable(path, [self._store])
+        if checked_path(path).suffix.lower() in (other, *_OTHER_FORMATS):
+            raise InputError(f"{path}: runs are exported as {advice}")
 
     @contextmanager
     def _snapshot(self) -> Iterator[tuple[sqlite3.Connection, Layout]]:
@@ -172,15 +195,26 @@ def _rows(db: sqlite3.Connection, layout: Layout) -> Iterator[tuple[Any, ...]]:
         last_point, levels = None, []
         for row in db.execute(_ROWS, _arguments(study, layout)):
             source, instance, settings, seed, point, text, digest = row[:7]
-            if point != last_point:
-                last_point, levels = point, layout.levels(study, point, text)
+            if (point, text) != last_point:
+                last_point, levels = (point, text), layout.levels(study, point, text)
             # Without the letter, a spreadsheet would read some hashes as numbers.
             tags = f"h{digest[:HASH_LENGTH]}", _label(instance, settings, seed)
-            yield names[source], seed, *levels, *row[7:], *tags
+            yield names[source], seed, *levels, *result_row(row[7:], *tags)
 
 
-def _plan(packed: bytes) -> Plan:
-    return plan_from_dict(json.loads(zlib.decompress(packed)))
+def _kept(db: sqlite3.Connection, layout: Layout) -> Iterator[Kept]:
+    """Each run once, although copies of an instance give it several rows."""
+    run_column, seen = layout.columns.index("run"), set()
+    for row in _rows(db, layout):
+        key = _key(run := row[run_column])
+        if key not in seen and (plan := db.execute(_PLAN, key).fetchone()):
+            seen.add(key)
+            scenario = db.execute(_SCENARIO, key[:2]).fetchone()
+            yield run, row[0], partial(unpacked_plan, *plan), partial(_scenario, *scenario)
+
+
+def _scenario(packed: bytes, settings: str) -> Instance:
+    return what_if.changed(unpacked(packed), changes_of(settings))
 
 
 def _label(instance: int, settings: int, seed: int) -> str:

@@ -37,9 +37,11 @@ def search_space(
         name = full_name("parameter", f"params.{typed.removeprefix('params.')}", [method])
         with blamed_on(f"parameter {typed!r}"):
             factors[name] = parsing.parse_factor(name, spec, [method])
+    checks.check_params(method, {f"params.{key}": v for key, v in fixed.items()}, factors)
+    for name in method_named(method).retired:
+        factors.pop(f"params.{name}", None)
     if not factors:
         raise InputError(f"{method} has no parameter left to tune; name some in a search space")
-    checks.check_params(method, {f"params.{key}": v for key, v in fixed.items()}, factors)
     return factors
 
 
