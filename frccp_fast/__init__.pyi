@@ -3,6 +3,9 @@
 from frccp_fast.files.instances import read as read
 from frccp_fast.files.instances import write as write
 from frccp_fast.files.plan_json import read_plan as read_plan
+from frccp_fast.files.schedules.conversion import Conversion as Conversion
+from frccp_fast.files.schedules.project_xml.writing import write_schedule as write_schedule
+from frccp_fast.files.schedules.reading import read_schedule as read_schedule
 from frccp_fast.methods.linear.mps import write_mps as write_mps
 from frccp_fast.methods.monitor import Progress as Progress
 from frccp_fast.methods.result import Interrupted as Interrupted

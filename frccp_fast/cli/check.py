@@ -2,23 +2,23 @@
 
 import click
 
-from frccp_fast.cli import console, options
+from frccp_fast.cli import console, options, schedules
 
 
 @click.command("check")
 @options.instance_path
 @click.argument("plan_path", metavar="[PLAN]", type=options.PATH, required=False)
 @options.deadline
+@schedules.flags
 @options.as_json
 def command(instance_path: str, plan_path: str | None, deadline: int | None, as_json: bool) -> None:
     """Check an instance, and a plan if one is given.
 
     Exits with 2 and names the cause if the instance is invalid or the plan infeasible.
     """
-    from frccp_fast import read
     from frccp_fast.cli import summary
 
-    instance = read(instance_path, deadline)
+    instance = schedules.read_instance(instance_path, deadline)
     if plan_path is not None:
         options.feasible_plan(plan_path, instance)
     if as_json:

@@ -1,15 +1,22 @@
 """`frccp convert`."""
 
+from typing import TYPE_CHECKING
+
 import click
 
-from frccp_fast.cli import console, options
-from frccp_fast.support.atomic import check_not_input
+from frccp_fast.cli import console, options, schedules
+from frccp_fast.support.atomic import check_not_input, checked_path, is_standard_output
+from frccp_fast.support.errors import InputError, blamed_on
+
+if TYPE_CHECKING:
+    from frccp_fast import Instance
 
 
 @click.command("convert")
 @click.argument("source", type=options.PATH)
 @click.argument("target", type=options.PATH)
 @options.deadline
+@schedules.flags
 @click.option(
     "--fuzziness",
     type=float,
@@ -21,16 +28,39 @@ def command(
 ) -> None:
     """Write an instance in another form.
 
+    SOURCE may also be a schedule: a Primavera .xer file or Project XML.
     TARGET is a .json file, an .xlsx workbook, or a folder for CSV tables.
     """
-    from frccp_fast import fuzzify, read, write
+    from frccp_fast import fuzzify, write
     from frccp_fast.files.instances import files_of
 
     # The source may hold what an instance does not: notes, formulas, other sheets, crisp work.
     for file in files_of(target):
         check_not_input(file, files_of(source))
-    instance = read(source, deadline)
+    instance, account = _read(source, deadline, crisp=fuzziness is not None)
     if fuzziness is not None:
         instance = fuzzify(instance, fuzziness, seed=seed)
     write(instance, target)
+    if account:
+        (console.note if is_standard_output(target) else console.say)(account)
     console.note(f"Wrote {target}.")
+
+
+def _read(source: str, deadline: int | None, crisp: bool) -> tuple["Instance", str]:
+    """The instance and, for a schedule, how it was converted."""
+    from frccp_fast.files.schedules import is_schedule
+    from frccp_fast.model.changes import with_deadline
+
+    if not is_schedule(checked_path(source)):
+        return schedules.read_instance(source, deadline), ""
+    from frccp_fast import read_schedule
+
+    given = schedules.given()
+    if crisp:
+        if given["uncertainty"] is not None:
+            raise InputError("give either --fuzziness or --uncertainty")
+        given["uncertainty"] = 1
+    conversion = read_schedule(source, **given)
+    instance = conversion.instance
+    with blamed_on(source):
+        return instance if deadline is None else with_deadline(instance, deadline), str(conversion)

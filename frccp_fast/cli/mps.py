@@ -2,7 +2,7 @@
 
 import click
 
-from frccp_fast.cli import console, options
+from frccp_fast.cli import console, options, schedules
 
 
 @click.command("mps")
@@ -11,6 +11,7 @@ from frccp_fast.cli import console, options
 @options.objective
 @options.beta
 @options.deadline
+@schedules.flags
 def command(
     instance_path: str, target: str, objective: str, beta: float, deadline: int | None
 ) -> None:
@@ -18,7 +19,9 @@ def command(
 
     TARGET is an .mps file. The objective is one of the two costs, or a weighted sum of them.
     """
-    from frccp_fast import read, write_mps
+    from frccp_fast import write_mps
 
-    write_mps(read(instance_path, deadline), target, objective=objective, beta=beta)
+    write_mps(
+        schedules.read_instance(instance_path, deadline), target, objective=objective, beta=beta
+    )
     console.note(f"Wrote {target}.")

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from frccp_fast.cli import console, options, series_folder
+from frccp_fast.cli import console, options, schedules, series_folder
 from frccp_fast.cli.watching import watching
 
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ _TABLE, _CHART = "pareto.csv", "pareto.png"
 @options.beta
 @options.method
 @options.deadline
+@schedules.flags
 @options.budget
 @options.params
 @click.option(
@@ -44,7 +45,7 @@ def command(instance_path: str, objectives: str, out: str, as_json: bool, **flag
         names = checked_objectives(objectives)
         files = [_TABLE, _CHART, *map(_plan_name, range(1, min(flags["plans"], MAX_PLANS) + 1))]
         series_folder.check_folder(out, files, [instance_path, flags["params_path"]])
-        instance = frccp.read(instance_path, flags.pop("deadline"))
+        instance = schedules.read_instance(instance_path, flags.pop("deadline"))
         front = watch.run(frccp.pareto, instance, names, **options.method_and_params(**flags))
         rows = [
             {"plan": number, **result.scores._asdict(), "file": _plan_name(number)}

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from frccp_fast.cli import console, options, replanning, series_folder
+from frccp_fast.cli import console, options, replanning, schedules, series_folder
 from frccp_fast.cli.quote_questions import Questions, parsed_dates
 from frccp_fast.cli.watching import watching
 
@@ -33,6 +33,7 @@ _TABLE, _CHART = "quote.csv", "quote.png"
 @options.beta
 @options.method
 @options.deadline
+@schedules.flags
 @options.budget
 @options.params
 @replanning.flags
@@ -61,7 +62,7 @@ def command(
             files = [_TABLE, _CHART, *(name for date in dates for name in _file_names(date))]
             inputs = [instance_path, flags["start"], flags["params_path"]]
             series_folder.check_folder(out, files, inputs)
-        instance = frccp.read(instance_path, flags.pop("deadline"))
+        instance = schedules.read_instance(instance_path, flags.pop("deadline"))
         arguments = replanning.arguments(instance, **options.method_and_params(**flags))
         quote = watch.run(frccp.quote, instance, project, dates, **arguments)
         if as_json:

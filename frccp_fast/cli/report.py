@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from frccp_fast.cli import console, options
+from frccp_fast.cli import console, options, schedules
 from frccp_fast.support.atomic import check_writable
 
 if TYPE_CHECKING:
@@ -21,7 +21,8 @@ if TYPE_CHECKING:
     multiple=True,
     default=["report.html"],
     show_default=True,
-    help="An .html page, an .xlsx workbook, a .csv file or a folder for CSV. May be repeated.",
+    help="An .html page, an .xlsx workbook, a .csv file, a folder for CSV, or .xml for Project. "
+    "May be repeated.",
 )
 @click.option("--table", help="The table for a .csv file, such as bookings.  [default: plan]")
 @click.option(
@@ -46,6 +47,7 @@ if TYPE_CHECKING:
 )
 @click.option("--beta", type=float, help="Caution, from 0 to 1.  [default: the plan's own]")
 @options.deadline
+@schedules.flags
 def command(
     instance_path: str,
     plan_path: str,
@@ -55,7 +57,7 @@ def command(
     **settings: Any,
 ) -> None:
     """Show where a plan needs extra hours, how surely, and by when to book them."""
-    from frccp_fast import read, report
+    from frccp_fast import report
     from frccp_fast.files.instances import files_of
     from frccp_fast.reports.outputs import CSV, checked_output
 
@@ -64,7 +66,7 @@ def command(
     for target, its_table in zip(targets, tables, strict=True):
         if checked_output(target, its_table):
             check_writable(target, [plan_path, *files_of(instance_path)])
-    instance = read(instance_path, deadline)
+    instance = schedules.read_instance(instance_path, deadline)
     findings = report(instance, options.feasible_plan(plan_path, instance), **settings)
     for target, its_table in zip(targets, tables, strict=True):
         findings.write(target, table=its_table)

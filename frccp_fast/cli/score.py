@@ -2,7 +2,7 @@
 
 import click
 
-from frccp_fast.cli import console, options
+from frccp_fast.cli import console, options, schedules
 from frccp_fast.cli.watching import watching
 
 
@@ -11,17 +11,18 @@ from frccp_fast.cli.watching import watching
 @options.plan_path
 @options.beta
 @options.deadline
+@schedules.flags
 @options.as_json
 def command(
     instance_path: str, plan_path: str, beta: float, deadline: int | None, as_json: bool
 ) -> None:
     """Score a plan. An infeasible plan is refused."""
     with watching():
-        from frccp_fast import read, score
+        from frccp_fast import score
         from frccp_fast.cli import summary
         from frccp_fast.model.plan import recorded_run
 
-        instance = read(instance_path, deadline)
+        instance = schedules.read_instance(instance_path, deadline)
         plan = options.feasible_plan(plan_path, instance)
         scores = score(instance, plan, beta)
         own_beta = recorded_run(plan).get("beta", beta)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from frccp_fast.cli import console, options, replanning
+from frccp_fast.cli import console, options, replanning, schedules
 from frccp_fast.cli.watching import watching
 from frccp_fast.support.atomic import check_writable, is_standard_output
 from frccp_fast.support.errors import InputError
@@ -28,12 +28,15 @@ _STOPPED = {
 @options.beta
 @options.method
 @options.deadline
+@schedules.flags
 @options.budget
 @options.params
 @replanning.flags
 @click.option("--bound", is_flag=True, help="Prove how far the cost can be above optimal.")
 @options.polish
-@click.option("--out", type=options.PATH, metavar="PLAN", help="Write the plan, as JSON.")
+@click.option(
+    "--out", type=options.PATH, metavar="PLAN", help="Write the plan: JSON, or .xml for Project."
+)
 @options.as_json
 def command(instance_path: str, out: str | None, as_json: bool, **flags: Any) -> None:
     """Find a plan.
@@ -46,10 +49,12 @@ def command(instance_path: str, out: str | None, as_json: bool, **flags: Any) ->
 
         if out is not None:
             _check_out(out, [instance_path, flags["params_path"]], as_json)
-        instance = frccp.read(instance_path, flags.pop("deadline"))
+        instance = schedules.read_instance(instance_path, flags.pop("deadline"))
         arguments = replanning.arguments(instance, **options.method_and_params(**flags))
         result = watch.run(frccp.solve, instance, **arguments)
-        if out is not None:
+        if out is not None and out.lower().endswith(".xml"):
+            frccp.write_schedule(instance, result.plan, out)
+        elif out is not None:
             result.plan.write(out)
         # The only callback here is the one that passes on Ctrl-C.
         stopped = "interrupted" if result.stop_reason == "callback" else result.stop_reason

@@ -1,28 +1,48 @@
 """Read or write an instance in the form that its path names."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from frccp_fast.files.instance_json import read_instance_json, write_instance_json
 from frccp_fast.files.libraries import read_library
 from frccp_fast.files.library_text import LIBRARY_SUFFIXES
+from frccp_fast.files.schedules import is_schedule
 from frccp_fast.model.changes import with_deadline
 from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.support.atomic import PathLike, checked_path, is_stream
-from frccp_fast.support.errors import InputError, blamed_on
+from frccp_fast.support.errors import InputError, blamed_on, warn
 
 _TEXT_TABLES = (".csv", ".tsv")
 _TABLES = (".xlsx", ".xlsm", *_TEXT_TABLES)
 _OTHER_SPREADSHEETS = (".xls", ".xlsb", ".ods", ".numbers")
 
 
-def read(path: PathLike, deadline: int | None = None) -> Instance:
-    """Read JSON, a workbook, a folder of CSV tables, or a `.sm`, `.rcp` or `.rcmp` file.
+def read(
+    path: PathLike,
+    deadline: int | None = None,
+    *,
+    unit: str | None = None,
+    uncertainty: str | float | Iterable[float] | None = None,
+    encoding: str | None = None,
+) -> Instance:
+    """Read JSON, tables, a P6 or Project schedule, or a `.sm`, `.rcp` or `.rcmp` file.
 
-    `deadline` sets the horizon and every project's deadline. The library files need one.
+    `deadline` sets the horizon and every project's deadline. The library files need one. The other
+    arguments are those of `read_schedule`, whose account of the conversion comes as a warning.
     """
     source = checked_path(path)
     suffix = source.suffix.lower()
-    if source.is_dir() or suffix in _TABLES:
+    if is_schedule(source):
+        from frccp_fast.files.schedules.reading import read_schedule
+
+        conversion = read_schedule(path, unit=unit, uncertainty=uncertainty, encoding=encoding)
+        warn(f"{path}: read as {conversion}\nTo correct any of this, convert it to a workbook.")
+        instance = conversion.instance
+    elif any(option is not None for option in (unit, uncertainty, encoding)):
+        raise InputError(
+            f"{path}: unit, uncertainty and encoding are only for a P6 or Project file"
+        )
+    elif source.is_dir() or suffix in _TABLES:
         from frccp_fast.files.tables import read_tables
 
         instance = read_tables(source)
@@ -48,9 +68,10 @@ def write(instance: Instance, path: PathLike) -> None:
 
         write_tables(instance, target)
     else:
+        hint = ". `frccp report` writes a plan as Project XML" if suffix == ".xml" else ""
         raise InputError(
             f"{path}: an instance cannot be written as {suffix}; "
-            "name a .json file, an .xlsx workbook, or a folder for CSV tables"
+            f"name a .json file, an .xlsx workbook, or a folder for CSV tables{hint}"
         )
 
 

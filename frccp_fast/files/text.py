@@ -17,16 +17,16 @@ _MARKS = (
 _CHUNK = 1 << 24
 
 
-def read_bytes(path: PathLike) -> bytes:
+def read_bytes(path: PathLike, most: int | None = None) -> bytes:
     """The whole file, which may be a pipe. Errors name the file."""
-    data = bytearray()
+    data, most = bytearray(), most or MAX_FILE_BYTES
     with blaming(path, "cannot be read"), checked_path(path).open("rb") as file:
         size = os.fstat(file.fileno()).st_size
-        while max(size, len(data)) <= MAX_FILE_BYTES:
+        while max(size, len(data)) <= most:
             if not (chunk := file.read(_CHUNK)):
                 return bytes(data)
             data += chunk
-    raise InputError(f"{path}: the file is larger than the limit of {MAX_FILE_BYTES:,} bytes")
+    raise InputError(f"{path}: the file is larger than the limit of {most:,} bytes")
 
 
 def unicode_encoding(data: bytes) -> str:

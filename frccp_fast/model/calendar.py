@@ -94,7 +94,8 @@ class Calendar:
 
     def working_days(self, period: int) -> list[dt.date]:
         """The period's days that are workdays and not holidays."""
-        days = np.arange(self.first_day(period), np.datetime64(self.last_day(period)) + 1)
+        first, last = np.datetime64(self.first_day(period)), np.datetime64(self.last_day(period))
+        days = np.arange(first, last + 1)
         return days[np.is_busday(days, busdaycal=self._business_days)].tolist()
 
     def label(self, period: int) -> str:

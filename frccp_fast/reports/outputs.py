@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from frccp_fast.files.cells import write_csv, write_workbook
+from frccp_fast.files.schedules import PROJECT_XML
 from frccp_fast.reports.data import ReportData
 from frccp_fast.reports.sheets import SHEETS
 from frccp_fast.support.atomic import PathLike, blaming, checked_path, write_text
@@ -17,10 +18,11 @@ _FOLDER = ""
 def checked_output(path: PathLike, table: str | None) -> str:
     """The file's suffix, or nothing for a folder."""
     kind = checked_path(path).suffix.lower()
-    if kind not in (*PAGE_SUFFIXES, WORKBOOK, CSV):
+    if kind not in (*PAGE_SUFFIXES, WORKBOOK, CSV, PROJECT_XML):
         if kind and not (Path(path).is_dir() or str(path).endswith(("/", "\\"))):
             raise InputError(
-                f"{path}: a report is written as .html, .xlsx or .csv, or as CSV files in a folder"
+                f"{path}: a report is written as .html, .xlsx or .csv, or as CSV files in a folder;"
+                " the plan for Project as .xml"
             )
         kind = _FOLDER
     if table is not None and table not in SHEETS:
@@ -38,6 +40,10 @@ def write_report(report: ReportData, path: PathLike, table: str | None) -> None:
         write_text(path, render_page(report))
     elif kind == WORKBOOK:
         write_workbook(path, {name: sheet(report) for name, sheet in SHEETS.items()})
+    elif kind == PROJECT_XML:
+        from frccp_fast.files.schedules.project_xml.writing import write_schedule
+
+        write_schedule(report.instance, report.plan, path)
     elif kind == CSV:
         write_csv(path, *SHEETS[table or DEFAULT_TABLE](report))
     else:
