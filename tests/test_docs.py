@@ -24,7 +24,7 @@ def as_script(markdown):
         elif language == "python":
             code = line[indent:]
         elif language == "sh" and (command or line[indent:].startswith("frccp ")):
-            command += line + "\n"
+            command += line.removesuffix("\\")  # on one line, which Windows' shell takes too
             if not line.endswith("\\"):
                 # A spawned worker imports the script again, and must not repeat the commands.
                 run = f"__import__('subprocess').run({command!r}, shell=True, check=True)"
@@ -38,6 +38,7 @@ def run_examples(markdown, folder):
     (tools := folder / ".bin").mkdir()
     (tools / "frccp").write_text(f'#!/bin/sh\nexec "{sys.executable}" -m frccp_fast "$@"\n')
     (tools / "frccp").chmod(0o755)
+    (tools / "frccp.bat").write_text(f'@"{sys.executable}" -m frccp_fast %*\n')
     (folder / "page.py").write_text(as_script(markdown), encoding="utf-8")
     path = f"{tools}{os.pathsep}{os.environ['PATH']}"
     return subprocess.run(

@@ -2,7 +2,6 @@
 
 import json
 import os
-import pty
 import signal
 import subprocess
 import sys
@@ -43,8 +42,9 @@ def test_help_imports_nothing_heavy():
     assert not packages & {"numpy", "numba", "scipy", "matplotlib", "openpyxl", "highspy"}
 
 
+@pytest.mark.posix
 def test_ctrl_c_on_a_terminal_writes_the_best_plan(tmp_path):
-    screen, terminal = pty.openpty()
+    screen, terminal = os.openpty()
     flags = "--time-limit", 600, "--out", tmp_path / "plan.json", "--json"
     with started("solve", CASE, *flags, stderr=terminal) as process:
         os.close(terminal)
@@ -61,6 +61,7 @@ def test_ctrl_c_on_a_terminal_writes_the_best_plan(tmp_path):
     assert printed["scores"]["cost"] == pytest.approx(plain.scores(instance, fractions).cost)
 
 
+@pytest.mark.posix
 def test_compiling_is_announced_and_ctrl_c_ends_it_quietly(tmp_path):
     (out := tmp_path / "plan.json").write_text("earlier")
     cold = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
@@ -82,6 +83,7 @@ def test_ctrl_c_waits_for_the_compiler_once_there_is_a_plan():
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 
 
+@pytest.mark.posix
 def test_a_plan_can_be_appended_to_standard_output_of_a_legacy_console(yard, tmp_path):
     frccp.write(yard.replace(name="Werft 船"), path := tmp_path / "yard.json")
     (log := tmp_path / "log").write_text("earlier\n")

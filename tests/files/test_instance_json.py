@@ -157,7 +157,11 @@ def test_a_deadline_moves_the_horizon(yard):
 
 @pytest.mark.parametrize(
     ("name", "message"),
-    [("absent.json", "No such file"), ("old.xls", "save it as an .xlsx"), ("x" * 300, "too long")],
+    [
+        ("absent.json", "No such file"),
+        ("old.xls", "save it as an .xlsx"),
+        pytest.param("x" * 300, "too long", marks=pytest.mark.posix),
+    ],
 )
 def test_paths_that_cannot_be_read(name, message, tmp_path):
     with pytest.raises(frccp.InputError, match=message):

@@ -122,6 +122,7 @@ def test_milp_outlives_its_solver(hard, children):
 
 
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+@pytest.mark.posix
 def test_they_run_in_threads_and_in_forked_workers(yard):
     with ThreadPoolExecutor(3) as pool:
         costs = list(pool.map(cost_by, METHODS, [yard] * 3))

@@ -1,10 +1,10 @@
 """A real scheduler and two worker processes, all on loopback."""
 
 import os
-import signal
 import socket
 
 import dask
+import psutil
 import pytest
 from distributed import Client, LocalCluster
 
@@ -80,7 +80,7 @@ def test_a_killed_worker_changes_no_row(client, study, local, tmp_path):
     def kill_one(progress):
         if progress.done and len(alive) == 2:
             assert progress.done < progress.total
-            os.kill(alive.pop(), signal.SIGKILL)
+            psutil.Process(alive.pop()).kill()
 
     runs = frccp.sweep(study, tmp_path / "runs.db", client=client, callback=kill_one)
     assert len(alive) == 1

@@ -2,7 +2,6 @@
 
 import json
 import os
-import resource
 import signal
 import subprocess
 import sys
@@ -68,7 +67,8 @@ def test_a_worker_in_a_long_run_dies_with_its_parent(tmp_path, store):
     path.write_text('instances = "case1.json"\nfactors.moves = [10, 1e15]')
     with start("sweep", path, "--store", store, "--workers", 1) as sweep:
         wait_until(lambda: stored(store))
-        [worker] = psutil.Process(sweep.pid).children()
+        # On Windows an environment's Python starts the real one as its child.
+        *_, worker = psutil.Process(sweep.pid).children(recursive=True)
         sweep.kill()
     try:
         wait_until(lambda: has_ended(worker), seconds=60)
@@ -91,7 +91,10 @@ def test_a_killed_worker_is_replaced(study, store, undisturbed):
     assert set(psutil.Process().children()) <= others
 
 
+@pytest.mark.posix
 def test_a_full_disk_loses_nothing(study, store, undisturbed):
+    import resource
+
     def small_disk():
         """Room for the study and some of its runs, but not for all their plans."""
         resource.setrlimit(resource.RLIMIT_FSIZE, (150_000, 150_000))

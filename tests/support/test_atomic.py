@@ -29,6 +29,7 @@ def test_a_failure_leaves_the_earlier_file_and_nothing_else(old, failure, raised
     assert list(old.parent.iterdir()) == [old]
 
 
+@pytest.mark.posix
 def test_links_and_permissions_survive(old):
     old.chmod(0o600)
     (link := old.with_name("latest.json")).symlink_to(old.name)
@@ -42,6 +43,7 @@ def test_a_new_file_has_the_usual_permissions(old):
     assert new.stat().st_mode == old.stat().st_mode
 
 
+@pytest.mark.posix
 def test_a_pipe_is_written_into(tmp_path):
     os.mkfifo(pipe := tmp_path / "pipe")
     reader = os.open(pipe, os.O_RDONLY | os.O_NONBLOCK)
@@ -65,6 +67,7 @@ def test_targets_that_cannot_be_written(old, attempt, name, message):
     assert [path.read_text() for path in old.parent.iterdir()] == ["old"]
 
 
+@pytest.mark.posix
 def test_an_input_is_known_under_another_name(old):
     (link := old.with_name("link.json")).symlink_to(old)
     with pytest.raises(InputError, match="overwrite the input"):

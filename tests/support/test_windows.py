@@ -55,8 +55,9 @@ def test_the_scripts_need_only_python(script, module, monkeypatch, tmp_path):
         (tmp_path / ".venv").mkdir(exist_ok=True)
 
     environment.run = run
+    environment._recent_python = lambda: [sys.executable]
     environment.sys = type("Windows", (), {**vars(sys), "platform": "win32"})
-    monkeypatch.delenv("PYTHON", raising=False)
+    monkeypatch.setattr(os, "environ", dict(os.environ))
     monkeypatch.setitem(sys.modules, "environment", environment)
     runpy.run_path(str(tmp_path / "scripts" / script))
     python = environment.ROOT / ".venv" / "Scripts" / "python.exe"

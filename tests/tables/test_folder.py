@@ -82,6 +82,7 @@ def test_a_file_is_not_replaced_by_a_folder(tmp_path):
     assert (tmp_path / "taken").read_text() == "mine"
 
 
+@pytest.mark.posix
 def test_tables_keep_their_protection(folder):
     (folder / "projects.csv").chmod(0o600)
     frccp.write(PLAIN, folder)
