@@ -1,18 +1,18 @@
 """The scoring backend, for people who bring their own optimiser."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from frccp_fast.kernels.layout import aligned_zeros
-from frccp_fast.kernels.scoring.batches import score_plans
+from frccp_fast.kernels.scoring.batches import score_late_plans, score_plans
 from frccp_fast.kernels.scoring.measures import add_dense_workload
 from frccp_fast.kernels.scoring.rules import NONE, judge_plans
 from frccp_fast.kernels.threads import available_threads, map_in_threads
 from frccp_fast.model.arrays import Floats, Ints
-from frccp_fast.model.features import check_features
 from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.model.plan import Plan
 from frccp_fast.model.scores import DEFAULT_BETA, Scores, checked_beta
@@ -42,9 +42,11 @@ class Scorer:
 
     def __init__(self, instance: Instance, beta: float = DEFAULT_BETA) -> None:
         self._instance, self._beta = checked_instance(instance), checked_beta(beta)
-        check_features(instance.arrays, (), "Scorer", "Use frccp.score")
         self._shape = (instance.arrays.tasks, instance.periods)
         self._tables = encode_tables(instance, self._beta)
+        blocks, rules = self._tables.blocks, self._tables.rules
+        late = partial(score_late_plans, blocks, rules)
+        self._score_plans = late if rules.due_count else partial(score_plans, blocks)
 
     @property
     def instance(self) -> Instance:
@@ -70,7 +72,7 @@ class Scorer:
             return score(self._instance, fractions, self._beta)
         plan = inputs.readable(inputs.real_array(fractions, self._shape))
         out = np.empty((1, 4))
-        if score_plans(self._tables.blocks, plan[None], out):
+        if self._score_plans(plan[None], out):
             raise inputs.unfit_entry(self._instance, plan)
         return Scores._make(out.tolist()[0])
 
@@ -83,7 +85,7 @@ class Scorer:
         """
         plans = inputs.real_array(many, (None, *self._shape))
         out = np.empty((len(plans), 4)) if out is None else inputs.checked_buffer(out, plans)
-        if _run_batch(score_plans, self._tables.blocks, plans, np.asarray(out), threads):
+        if _run_batch(self._score_plans, plans, np.asarray(out), threads):
             first = np.isnan(out[:, 0]).argmax()
             with blamed_on(f"the plan at index {first}"):
                 raise inputs.unfit_entry(self._instance, plans[first])
@@ -99,7 +101,7 @@ class Scorer:
         if not inputs.is_fit(plan):
             raise inputs.unfit_entry(self._instance, plan)
         workload = aligned_zeros(len(cells.limits), np.float64)
-        add_dense_workload(self._tables.tasks, plan, workload)
+        add_dense_workload(self._tables.shares, plan, workload)
         return measures_of(cells, workload)
 
     def violation(self, fractions: ArrayLike | Plan) -> Violation | None:
@@ -111,7 +113,7 @@ class Scorer:
     ) -> list[Violation | None]:
         """The violation of each plan."""
         faults = self._faults(many, threads).tolist()
-        return [violation_of(self._instance, self._tables.rules, fault) for fault in faults]
+        return [violation_of(self._instance, fault) for fault in faults]
 
     def feasible_batch(self, many: ArrayLike, threads: int | None = None) -> NDArray[np.bool_]:
         """(plans,): whether each plan is feasible. It spends no time on messages."""
@@ -128,7 +130,7 @@ class Scorer:
     def _faults(self, many: ArrayLike, threads: int | None) -> Ints:
         plans = inputs.real_array(many, (None, *self._shape))
         faults = np.empty((len(plans), 4), np.int64)
-        _run_batch(judge_plans, self._tables.rules, plans, faults, threads)
+        _run_batch(partial(judge_plans, self._tables.rules), plans, faults, threads)
         return faults
 
     def __reduce__(self) -> tuple[type, tuple[Instance, float]]:
@@ -140,7 +142,6 @@ class Scorer:
 
 def _run_batch(
     kernel: Callable[..., Any],
-    table: Any,
     plans: NDArray[Any],
     out: NDArray[Any],
     threads: int | None,
@@ -152,6 +153,6 @@ def _run_batch(
     workers = min(workers, available_threads()) if workers > 1 else 1
 
     def run(place: slice) -> Any:
-        return kernel(table, inputs.readable(plans[place]), out[place])
+        return kernel(inputs.readable(plans[place]), out[place])
 
     return any(map_in_threads(run, inputs.pieces(plans, workers), workers))

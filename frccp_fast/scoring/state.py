@@ -11,8 +11,8 @@ from numpy.typing import ArrayLike
 from frccp_fast.kernels.layout import aligned_zeros
 from frccp_fast.kernels.scoring import changes
 from frccp_fast.kernels.scoring.state import History, State
-from frccp_fast.kernels.scoring.tables import Tables
-from frccp_fast.model.arrays import Floats
+from frccp_fast.kernels.scoring.tables import Rules, Tables
+from frccp_fast.model.arrays import Floats, InstanceArrays, Ints, offsets_of, row_numbers
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.plan import Plan
 from frccp_fast.model.scores import Scores
@@ -30,7 +30,7 @@ class PlanState:
 
     def __init__(self, instance: Instance, tables: Tables, history: int) -> None:
         self._instance = instance
-        self._state = _blank_state(tables, history)
+        self._state = _blank_state(instance.arrays, tables, history)
 
     @property
     def handle(self) -> Any:
@@ -58,7 +58,7 @@ class PlanState:
     def violation(self, task: int, fractions: ArrayLike, start: int = 0) -> Violation | None:
         """The first rule that the task would break after the change, or None."""
         fault = self._call(changes.judge_change, task, fractions, start)
-        return violation_of(self._instance, self._state.rules, fault)
+        return violation_of(self._instance, fault)
 
     def apply(self, task: int, fractions: ArrayLike, start: int = 0) -> Scores:
         """Make the change, feasible or not, and return its delta."""
@@ -100,8 +100,8 @@ def _index(value: int) -> int:
     return index if 0 <= index < 1 << 62 else -1
 
 
-def _blank_state(tables: Tables, entries: int) -> State:
-    tasks, periods = tables.tasks.task_count, tables.tasks.periods
+def _blank_state(arrays: InstanceArrays, tables: Tables, entries: int) -> State:
+    tasks, periods = arrays.tasks, arrays.periods
     cells = tables.cells.resources * periods
     history = History(
         position=np.zeros(2, np.int64),
@@ -111,15 +111,29 @@ def _blank_state(tables: Tables, entries: int) -> State:
         last=np.zeros(entries, np.int64),
         scores=np.zeros(4 * entries),
     )
+    exits = np.argsort(arrays.links.before, kind="stable")
     return State(
-        tasks=tables.tasks,
+        tasks=tables.shares,
         cells=tables.cells,
         rules=tables.rules,
         fractions=np.zeros((tasks, periods)),
+        start=-periods * np.arange(tasks),
         first=np.zeros(tasks, np.int64),
         last=np.zeros(tasks, np.int64),
+        moments=np.zeros(arrays.nodes - tasks, np.int64),
+        harmless_until=_harmless_until(arrays, tables.rules),
+        exit_offsets=offsets_of(np.bincount(arrays.links.before, minlength=arrays.nodes)),
+        exits=np.column_stack((exits, arrays.links.after[exits])).ravel(),
         workload=aligned_zeros(4 * cells, np.float64),
         users=np.zeros(cells, np.int64),
         scores=np.zeros(4),
         history=history,
     )
+
+
+def _harmless_until(arrays: InstanceArrays, rules: Rules) -> Ints:
+    moments = np.full(arrays.nodes, arrays.periods)
+    np.minimum.at(moments, rules.members, rules.due_moments[row_numbers(rules.member_offsets)])
+    if rules.due_count:
+        moments[arrays.links.before[arrays.links.after >= arrays.tasks]] = -1
+    return moments

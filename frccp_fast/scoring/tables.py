@@ -4,8 +4,8 @@ import numpy as np
 
 from frccp_fast.kernels.layout import Array, Cells, Tasks, aligned_zeros
 from frccp_fast.kernels.scoring.instructions import LANES
-from frccp_fast.kernels.scoring.tables import BLOCK_SIZE, WORD, Blocks, Rules, Tables
-from frccp_fast.model.arrays import row_numbers
+from frccp_fast.kernels.scoring.tables import BLOCK_SIZE, WORD, Blocks, Rules, Shares, Tables
+from frccp_fast.model.arrays import Floats, offsets_of, row_numbers
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.limits import TOLERANCE
 from frccp_fast.scoring.encoding import encode_cells, encode_tasks
@@ -16,17 +16,16 @@ _MOST_SMALL_ENTRIES = 10_000
 
 def encode_tables(instance: Instance, beta: float) -> Tables:
     tasks, cells = encode_tasks(instance.arrays), encode_cells(instance.arrays, beta)
-    return Tables(_blocks(tasks, cells), _rules(instance), tasks, cells)
+    shares = Shares._make(getattr(tasks, name) for name in Shares._fields)
+    return Tables(_blocks(tasks, cells), encode_rules(instance), shares, cells)
 
 
 def _blocks(tasks: Tasks, cells: Cells) -> Blocks:
     resources, periods = cells.resources, cells.periods
     blocks = -(-periods // LANES)
-    levels = np.zeros((resources, blocks * LANES, 4))
-    levels[:, :periods] = cells.limits.reshape(resources, periods, 4)
-    levels[:, :periods, 3] = cells.knots.reshape(resources, periods, 4)[..., 1]
-    capacity = aligned_zeros(levels.size, np.float64)
-    capacity[:] = levels.reshape(-1, LANES, 4).swapaxes(1, 2).ravel()
+    knots = cells.knots.reshape(resources, periods, 4)
+    levels = cells.limits.reshape(resources, periods, 4).copy()
+    levels[..., 3] = knots[..., 1]
     users, user_hours = _users(tasks, cells)
     return Blocks(
         task_count=tasks.task_count,
@@ -37,13 +36,23 @@ def _blocks(tasks: Tasks, cells: Cells) -> Blocks:
         share_offsets=tasks.share_offsets,
         share_targets=tasks.share_resources * (blocks * BLOCK_SIZE),
         share_hours=tasks.share_hours,
-        capacity=capacity,
+        capacity=_in_blocks(levels),
+        limited=cells.limited,
+        knots=_in_blocks(knots) if cells.limited else np.zeros(0),
         rises=cells.rises,
         limit_weights=cells.limit_weights,
         small=len(users) > 0,
         users=users,
         user_hours=user_hours,
     )
+
+
+def _in_blocks(levels: Floats) -> Floats:
+    """From (resources, periods, 4) to four vectors for each block."""
+    padded = np.pad(levels, ((0, 0), (0, -levels.shape[1] % LANES), (0, 0)))
+    flat = aligned_zeros(padded.size, np.float64)
+    flat[:] = padded.reshape(-1, LANES, 4).swapaxes(1, 2).ravel()
+    return flat
 
 
 def _users(tasks: Tasks, cells: Cells) -> tuple[Array, Array]:
@@ -58,19 +67,31 @@ def _users(tasks: Tasks, cells: Cells) -> tuple[Array, Array]:
     return np.packbits(uses, bitorder="little").view("<i8").astype(np.int64), hours.ravel()
 
 
-def _rules(instance: Instance) -> Rules:
-    """With the dates as given: windows also reflect precedences, and would blame the wrong rule."""
-    arrays, periods = instance.arrays, instance.periods
-    pairs = [(project, task) for project in instance.projects for task in project.tasks]
-    release = [max(project.release, task.release or 1) for project, task in pairs]
-    deadline = [min(p.deadline or periods, task.deadline or periods, periods) for p, task in pairs]
+def encode_rules(instance: Instance) -> Rules:
+    """With the dates as given: windows also reflect links, and would blame the wrong rule."""
+    arrays, graph = instance.arrays, instance.graph
+    links, dues = arrays.links, arrays.dues
+    # The kernels ask whether progress exceeds a threshold, and a step is done when it reaches one.
+    reached = np.nextafter(links.part_done - TOLERANCE, -1)
+    done = np.where(links.from_start, reached, 2.0)
+    free = np.where(links.to_finish, links.part_free + TOLERANCE, -1.0)
+    priced = dues.price > 0
     return Rules(
         task_count=arrays.tasks,
-        periods=periods,
+        node_count=arrays.nodes,
+        due_count=int(priced.sum()),
+        periods=arrays.periods,
         tolerance=TOLERANCE,
         max_fraction=1 / arrays.min_duration,
-        release=np.array(release, np.int64) - 1,
-        deadline=np.array(deadline, np.int64) - 1,
-        predecessor_offsets=arrays.predecessor_offsets,
-        predecessors=arrays.predecessors,
+        release=graph.release,
+        deadline=graph.deadline,
+        link_offsets=arrays.link_offsets,
+        before=links.before,
+        gap=links.gap,
+        thresholds=np.column_stack((done, free)).ravel(),
+        milestone_order=graph.order[graph.order >= arrays.tasks],
+        due_moments=dues.moment[priced],
+        due_prices=dues.price[priced],
+        member_offsets=offsets_of(np.diff(dues.member_offsets)[priced]),
+        members=dues.members[priced[row_numbers(dues.member_offsets)]],
     )

@@ -11,7 +11,13 @@ from .block_loads import add_plan
 from .block_scores import take_scores
 from .columns import score_columns
 from .instructions import LANES
-from .tables import BLOCK_SIZE, Blocks
+from .rows import find_spans
+from .rules import blank_rows
+from .tables import BLOCK_SIZE, Blocks, Rules
+from .timing import lateness_cost
+
+# Plans of this many entries are still in the cache when they are read again.
+_CACHED_ENTRIES = 1 << 15
 
 
 @part
@@ -38,4 +44,21 @@ def score_plans(blocks: Blocks, plans: Array, out: Array) -> int:
     for index in range(len(plans)):
         plan, scores = borrow_row(plans, index), borrow_row(out, index)
         unfit += not _score_plan(borrow(blocks), plan, borrow(loads), scores)
+    return unfit
+
+
+@allocating_kernel
+def score_late_plans(blocks: Blocks, rules: Rules, plans: Array, out: Array) -> int:
+    """The same, with the price of lateness."""
+    room, unfit = np.empty((4, rules.node_count), np.int64), 0
+    group = max(_CACHED_ENTRIES // max(blocks.task_count * blocks.periods, 1), 1)
+    for begin in range(0, len(plans), group):
+        end = min(begin + group, len(plans))
+        unfit += score_plans(blocks, plans[begin:end], out[begin:end])
+        for index in range(begin, end):
+            rows, moments = blank_rows(borrow_row(plans, index), room)
+            find_spans(rows, rules.task_count, rules.periods)
+            cost = lateness_cost(borrow(rules), rows, moments)
+            out[index, 0] += cost
+            out[index, 1] += cost
     return unfit

@@ -71,6 +71,16 @@ def _limit_losses(
 
 
 @inline
+def _limited_costs(blocks: Blocks, resource: int, at: int, load: Points) -> tuple[Vector, Vector]:
+    cost = defuzzified = zeros8()
+    for tier in range(4):
+        knot, rise = load8(blocks.knots, at + LANES * tier), blocks.rises[4 * resource + tier]
+        cost += _mean(_excess(load, knot), blocks.beta) * rise
+        defuzzified += max(_mean(load, blocks.beta) - knot, 0.0) * rise
+    return cost, defuzzified
+
+
+@inline
 def _block_terms(blocks: Blocks, resource: int, at: int, load: Points) -> Points:
     """By period: the two costs, and what is taken from r1 and r2."""
     beta, slopes, mean = blocks.beta, _slopes(load), _mean(load, blocks.beta)
@@ -87,6 +97,8 @@ def _block_terms(blocks: Blocks, resource: int, at: int, load: Points) -> Points
         r1_loss += beyond * weight
         numerator = numerator * below + above * weight * denominator
         denominator *= below
+    if blocks.limited:
+        cost, defuzzified = _limited_costs(blocks, resource, at, load)
     return cost, defuzzified, r1_loss, numerator / denominator
 
 

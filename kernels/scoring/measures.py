@@ -3,13 +3,14 @@
 from ..cell_scores import area, ramp
 from ..compiling import kernel
 from ..deltas import shift_workload
-from ..layout import Array, Cells, Tasks
+from ..layout import Array, Cells
 from ..spans import borrow, borrow_row
 from ..vectors import load4, store
+from .tables import Shares
 
 
 @kernel
-def add_dense_workload(tasks: Tasks, fractions: Array, workload: Array) -> None:
+def add_dense_workload(tasks: Shares, fractions: Array, workload: Array) -> None:
     """Add the work of (tasks, periods) fractions to `workload` (fours, by cell)."""
     for task in range(tasks.task_count):
         row = borrow_row(fractions, task)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..compiling import public
 from ..layout import Array
-from .batches import score_plans
+from .batches import score_late_plans, score_plans
 from .changes import apply_change, change_delta, judge_change, load_plan, undo_change
 from .measures import add_dense_workload, measure_cells
 from .rules import judge_plans
@@ -25,7 +25,7 @@ def _floats(array: Array) -> Array:
 @public
 def _plans(tables: Tables, many: Array) -> Array:
     _, tasks, periods = many.shape
-    if tasks != tables.tasks.task_count or periods != tables.tasks.periods:
+    if tasks != tables.shares.task_count or periods != tables.shares.periods:
         raise ValueError("a plan must have the shape (tasks, periods)")
     return _floats(many)
 
@@ -34,7 +34,10 @@ def _plans(tables: Tables, many: Array) -> Array:
 def score_batch(tables: Tables, many: Array) -> Array:
     """(plans, tasks, periods) to (plans, 4). A plan with NaN or infinity scores four NaN."""
     out = np.empty((len(many), 4))
-    score_plans(tables.blocks, _plans(tables, many), out)
+    if tables.rules.due_count:
+        score_late_plans(tables.blocks, tables.rules, _plans(tables, many), out)
+    else:
+        score_plans(tables.blocks, _plans(tables, many), out)
     return out
 
 
@@ -60,7 +63,7 @@ def measures(tables: Tables, fractions: Array) -> tuple[Array, Array, Array, Arr
     if not np.isfinite(plan).all():
         raise ValueError("a fraction is NaN or infinite")
     out = np.zeros((5, tables.cells.resources, tables.cells.periods, 4))
-    add_dense_workload(tables.tasks, plan, out[0].ravel())
+    add_dense_workload(tables.shares, plan, out[0].ravel())
     measure_cells(tables.cells, out[0].ravel(), out[1:].reshape(4, -1))
     return out[0], out[1, :, :, :3], out[2, :, :, :3], out[3, :, :, :3], out[4, :, :, :3]
 

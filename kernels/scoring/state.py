@@ -5,9 +5,11 @@ from typing import NamedTuple
 from ..cell_scores import cost_terms, defuzzified_terms, r1_loss_terms, r2_loss_terms
 from ..compiling import inline, part
 from ..deltas import shift_workload
-from ..layout import Array, Cells, Tasks
+from ..layout import Array, Cells
 from ..vectors import Vector, four, lane, load4, store, total
-from .tables import Rules
+from .rows import Row, Rows, fraction_in, rows_of, with_row
+from .tables import Rules, Shares
+from .timing import lateness_cost
 
 
 class History(NamedTuple):
@@ -22,30 +24,35 @@ class History(NamedTuple):
 
 
 class State(NamedTuple):
-    tasks: Tasks
+    tasks: Shares
     cells: Cells
     rules: Rules
     fractions: Array  # (tasks, periods)
+    start: Array  # these three as in `Rows`
     first: Array
-    last: Array  # first - 1 for a task without any fraction
+    last: Array
+    moments: Array  # room for those of the milestones
+    harmless_until: Array  # by task: a moment up to which its finish has no bearing on lateness
+    exit_offsets: Array  # by node, into `exits`
+    exits: Array  # pairs: a link out of the node, and its successor
     workload: Array  # fours, by cell
     users: Array  # by cell: the tasks with work in it
     scores: Array
     history: History
 
 
-class Row(NamedTuple):
-    """A task's fractions: `values[period - start]` from period `first` to `last`, else zero."""
-
-    values: Array
-    start: int
-    first: int
-    last: int
+@inline
+def held_rows(state: State) -> Rows:
+    return rows_of(state.fractions, state.start, state.first, state.last)
 
 
 @inline
-def fraction_in(row: Row, period: int) -> float:
-    return row.values[period - row.start] if row.first <= period <= row.last else 0.0
+def _lateness_delta(state: State, task: int, row: Row) -> float:
+    if max(row.last, state.last[task]) < state.harmless_until[task]:
+        return 0.0
+    rows = held_rows(state)
+    before = lateness_cost(state.rules, rows, state.moments)
+    return lateness_cost(state.rules, with_row(rows, task, row), state.moments) - before
 
 
 @inline
@@ -76,7 +83,8 @@ def row_delta(state: State, task: int, row: Row) -> tuple[float, float, float, f
                 after = four(0.0, 0.0, 0.0, 0.0)
             delta += _cell_scores(state.cells, resource, cell, after)
             delta -= _cell_scores(state.cells, resource, cell, before)
-    return lane(delta, 0), lane(delta, 1), lane(delta, 2), lane(delta, 3)
+    late = _lateness_delta(state, task, row)
+    return lane(delta, 0) + late, lane(delta, 1) + late, lane(delta, 2), lane(delta, 3)
 
 
 @inline

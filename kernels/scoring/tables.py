@@ -6,7 +6,7 @@ periods that have neither work nor capacity.
 
 from typing import NamedTuple
 
-from ..layout import Array, Cells, Tasks
+from ..layout import Array, Cells
 from .instructions import LANES
 
 # Four vectors: a block's four points of load, or its three limits and its middle knot.
@@ -15,6 +15,7 @@ BLOCK_SIZE = 4 * LANES
 LARGEST_ENTRY = 1e15
 # The tasks whose bits share an integer. A *small* plan has at most two words of tasks.
 WORD = 64
+ANY_TASK = -1
 
 Totals = tuple[float, float, float, float]  # cost, defuzzified_cost, r1 and r2
 
@@ -31,6 +32,8 @@ class Blocks(NamedTuple):
     share_targets: Array  # by share: where its resource's first block starts
     share_hours: Array  # fours, by share
     capacity: Array  # BLOCK_SIZE entries for each resource and block
+    limited: bool  # whether any resource limits subcontracting. If not, `knots` is empty.
+    knots: Array  # like `capacity`: the four loads at which the price rises
     rises: Array  # fours, by resource
     limit_weights: Array  # fours, by resource
     small: bool  # If not, the next two are empty.
@@ -38,21 +41,45 @@ class Blocks(NamedTuple):
     user_hours: Array  # fours, by resource and task
 
 
-class Rules(NamedTuple):
-    """What a feasible plan keeps to."""
+class Shares(NamedTuple):
+    """The fields of `layout.Tasks` that turn fractions into a workload."""
 
     task_count: int
     periods: int
+    share_offsets: Array
+    share_resources: Array
+    share_hours: Array
+
+
+class Rules(NamedTuple):
+    """What a feasible plan keeps to, and what lateness costs. Nodes are tasks, then milestones.
+
+    A link holds its successor back until `gap` periods after its predecessor's moment.
+    """
+
+    task_count: int
+    node_count: int
+    due_count: int  # of those with a price
+    periods: int
     tolerance: float
     max_fraction: Array
-    release: Array
+    release: Array  # by node, as a moment
     deadline: Array
-    predecessor_offsets: Array
-    predecessors: Array
+    link_offsets: Array  # by successor
+    before: Array  # by link
+    gap: Array
+    # Two by link: the progress beyond which the predecessor and the successor have their moments.
+    # Above 1 means the last period of work, and below 0 the first.
+    thresholds: Array
+    milestone_order: Array  # nodes
+    due_moments: Array
+    due_prices: Array
+    member_offsets: Array
+    members: Array
 
 
 class Tables(NamedTuple):
     blocks: Blocks
     rules: Rules
-    tasks: Tasks
+    shares: Shares
     cells: Cells

@@ -39,7 +39,9 @@ def test_old_loss_plus_delta_is_the_twins_loss_after_any_shifts(seed):
         fractions[place] += change
         loss += _shift(tasks, cells, workload, *place, change)
         expected = plain.scores(instance, fractions, beta)
-        assert loss == close(objective.value(expected) - objective.ideal)
+        late = plain.lateness_cost(instance, fractions) * sum(objective[:2])
+        assert loss + late == close(objective.value(expected) - objective.ideal)
     assert sum_loss(cells, workload) == close(loss)
-    assert sum_scores(cells, workload) == close(expected)
+    late = plain.lateness_cost(instance, fractions)
+    assert np.add(sum_scores(cells, workload), (late, late, 0, 0)) == close(expected)
     assert workload == close(np.ravel(plain.workload(instance, fractions)))

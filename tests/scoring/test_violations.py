@@ -6,10 +6,9 @@ import re
 import numpy as np
 import pytest
 
-from frccp_fast import Instance, Project, Resource, Scorer, Task
+from frccp_fast import Calendar, Instance, Link, Milestone, Project, Resource, Scorer, Task
 from tests import plain
-from tests.builders import random_fractions
-from tests.scoring.cases import case, changed
+from tests.scoring.cases import case, changed, feasible
 
 
 @pytest.fixture(scope="module")
@@ -52,15 +51,39 @@ def test_batches_equal_single_checks(scorer, threads):
     assert scorer.feasible_batch(many, threads).tolist() == ([True] + [False] * 7) * 400
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(80))
 def test_checks_equal_the_twin(seed):
     instance, _, fractions = case(seed)
     scorer, rng = Scorer(instance), random.Random(seed)
-    state, other = scorer.state(fractions), random_fractions(instance, seed + 1)
+    state, other = scorer.state(fractions), feasible(instance, seed + 1)
     assert scorer.violation(fractions) is None
     for task in range(len(fractions)):
         row = np.roll(other[task], rng.choice([0, 0, 1, -1])) * rng.choice([1, 1, 1, 1, 0, -1, 1.2])
         trial = changed(fractions, task, row, 0)
         expected = plain.violations(instance, trial)
         for found in scorer.violation(trial), state.violation(task, row):
-            assert (found.rule, found.task) in expected if expected else found is None
+            if found and found.rule == "milestone":
+                assert found.task == task
+                assert "milestone" in dict(expected)
+            else:
+                assert (found.rule, found.task) in expected if expected else found is None
+
+
+def test_links_and_milestones_are_named_with_their_dates():
+    coat = Task("coat", 5, {"crew": 1}, 2, [Link("blast", "FF", 1)])
+    dry = Milestone("dry", [Link("coat", lag=1)])
+    projects = [
+        Project("ferry", [Task("blast", 5, {"crew": 1}, 2), coat], milestones=[dry]),
+        Project("tug", milestones=[Milestone("dock", [Link("dry", project="ferry")], deadline=4)]),
+    ]
+    crew, weeks = Resource("crew", 9, costs=(1, 2, 3)), Calendar("2027-01-04")
+    scorer, blast = Scorer(Instance(5, [crew], projects, calendar=weeks)), [0.5, 0.5, 0, 0, 0]
+    assert scorer.violation([blast, [0.5, 0, 0.5, 0, 0]]) is None
+    assert str(scorer.violation([blast, [0.5, 0.1, 0.4, 0, 0]])) == (
+        "task 'coat' of project 'ferry' begins its last steps in period 2 (2027-W02), "
+        "before its link FF+1 from 'blast' allows"
+    )
+    assert str(scorer.violation([blast, [0.5, 0, 0, 0.5, 0]])) == (
+        "task 'coat' of project 'ferry' holds up the milestone 'dock' of project 'tug' until "
+        "period 5 (2027-W05), after its deadline in period 4 (2027-W04)"
+    )
