@@ -9,7 +9,7 @@ from frccp_fast.support.atomic import check_not_input, checked_path, is_standard
 from frccp_fast.support.errors import InputError, blamed_on
 
 if TYPE_CHECKING:
-    from frccp_fast import Instance
+    from frccp_fast import Conversion, Instance
 
 
 @click.command("convert")
@@ -37,22 +37,22 @@ def command(
     # The source may hold what an instance does not: notes, formulas, other sheets, crisp work.
     for file in files_of(target):
         check_not_input(file, files_of(source))
-    instance, account = _read(source, deadline, crisp=fuzziness is not None)
+    instance, conversion = _read(source, deadline, crisp=fuzziness is not None)
     if fuzziness is not None:
         instance = fuzzify(instance, fuzziness, seed=seed)
-    write(instance, target)
-    if account:
-        (console.note if is_standard_output(target) else console.say)(account)
+    write(instance, target, assumptions=conversion.table() if conversion else None)
+    if conversion:
+        (console.note if is_standard_output(target) else console.say)(str(conversion))
     console.note(f"Wrote {target}.")
 
 
-def _read(source: str, deadline: int | None, crisp: bool) -> tuple["Instance", str]:
+def _read(source: str, deadline: int | None, crisp: bool) -> tuple["Instance", "Conversion | None"]:
     """The instance and, for a schedule, how it was converted."""
     from frccp_fast.files.schedules import is_schedule
     from frccp_fast.model.changes import with_deadline
 
     if not is_schedule(checked_path(source)):
-        return schedules.read_instance(source, deadline), ""
+        return schedules.read_instance(source, deadline), None
     from frccp_fast import read_schedule
 
     given = schedules.given()
@@ -63,4 +63,4 @@ def _read(source: str, deadline: int | None, crisp: bool) -> tuple["Instance", s
     conversion = read_schedule(source, **given)
     instance = conversion.instance
     with blamed_on(source):
-        return instance if deadline is None else with_deadline(instance, deadline), str(conversion)
+        return instance if deadline is None else with_deadline(instance, deadline), conversion

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from frccp_fast.files.instance_json import read_instance_json, write_instance_json
 from frccp_fast.files.libraries import read_library
@@ -11,6 +12,9 @@ from frccp_fast.model.changes import with_deadline
 from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.support.atomic import PathLike, checked_path, is_stream
 from frccp_fast.support.errors import InputError, blamed_on, warn
+
+if TYPE_CHECKING:
+    from frccp_fast.files.cells import Sheet
 
 _TEXT_TABLES = (".csv", ".tsv")
 _TABLES = (".xlsx", ".xlsm", *_TEXT_TABLES)
@@ -56,8 +60,11 @@ def read(
         return instance if deadline is None else with_deadline(instance, deadline)
 
 
-def write(instance: Instance, path: PathLike) -> None:
-    """Write `.json`, an `.xlsx` workbook or, for a path without a suffix, a folder of tables."""
+def write(instance: Instance, path: PathLike, *, assumptions: "Sheet | None" = None) -> None:
+    """Write `.json`, an `.xlsx` workbook or, for a path without a suffix, a folder of tables.
+
+    `assumptions`, a header and rows, become a first table that is only for people to read.
+    """
     checked_instance(instance)
     target = checked_path(path)
     suffix = target.suffix.lower()
@@ -66,7 +73,7 @@ def write(instance: Instance, path: PathLike) -> None:
     elif suffix in ("", ".xlsx") or target.is_dir() or str(path).endswith(("/", "\\")):
         from frccp_fast.files.tables import write_tables
 
-        write_tables(instance, target)
+        write_tables(instance, target, assumptions)
     else:
         hint = ". `frccp report` writes a plan as Project XML" if suffix == ".xml" else ""
         raise InputError(

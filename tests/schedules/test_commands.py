@@ -1,8 +1,9 @@
 import pytest
+from openpyxl import load_workbook
 
 import frccp_fast as frccp
 from tests.builders import ROOT, YARD
-from tests.schedules.files import earliest_plan, likely_hours
+from tests.schedules.files import earliest_plan, likely_hours, random_xer, saved
 
 REFIT = ROOT / "examples" / "refit.xer"
 
@@ -19,6 +20,20 @@ def test_convert_prints_its_account(cli):
     assert "Work is 0.5, 2 times the file's hours" in done.stdout
     assert frccp.read("a.json") == conversion.instance
     assert conversion.instance.projects[0].tasks[0].work == (48, 48, 192, 192)
+
+
+@pytest.mark.filterwarnings("error::frccp_fast.InputWarning")
+@pytest.mark.parametrize("unit", ["day", "week", "month"])
+def test_the_workbook_holds_the_instance_and_the_whole_account(unit, cli, tmp_path):
+    xer = random_xer(2, 60, constrained=0.3)
+    for key in range(5):
+        xer.link(f"elsewhere {key}", 1)
+    source = saved(xer, tmp_path)
+    assert cli("convert", source, "a.xlsx", "--unit", unit).exit_code == 0
+    assert frccp.read("a.xlsx") == frccp.read_schedule(source, unit=unit).instance
+    rows = list(load_workbook("a.xlsx").worksheets[0].values)
+    assert rows[1] == ("Assumed", "Work is 0.9, 1, 1.3 times the file's hours (--uncertainty).")
+    assert sum(topic == "Links that reach outside the file" for topic, _ in rows) == 5
 
 
 def test_read_gives_the_account_as_a_warning():

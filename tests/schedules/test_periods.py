@@ -16,6 +16,7 @@ from tests.schedules.files import (
     earliest_plan,
     likely_hours,
     links,
+    p6_days,
     parts,
     random_xer,
 )
@@ -96,6 +97,18 @@ def test_no_work_is_forced_into_a_shutdown_and_the_end_stays(count, tmp_path):
         assert parts(instance)["Ferry (finish)"].release == 6
     else:
         assert earliest_periods(instance)["1"] == (6, 7)
+
+
+def test_a_crew_that_works_weekends_keeps_those_hours(tmp_path):
+    xer = chain(2, 40)
+    xer.add("CALENDAR", clndr_id=2, clndr_data=p6_days("1234567"))
+    xer.resource(2, "Dock", clndr_id=2)
+    xer.resource(3, "Idle at weekends", clndr_id=2)
+    xer.task("docking", 112, {2: 112}, clndr_id=2)
+    xer.assign(0, rsrc_id=3, remain_qty=40)
+    instance = converted(xer, tmp_path, uncertainty=1).instance
+    assert [resource.regular for resource in instance.resources] == [8, 11.2, 8]
+    assert frccp.score(instance, earliest_plan(instance)).cost == pytest.approx(0, abs=1e-6)
 
 
 def test_weeks_begin_with_the_working_week(tmp_path):

@@ -226,7 +226,7 @@ def test_code_pages(encoding, xer, tmp_path):
     assert [name[2:] for name in parts(instance)] == NAMES[encoding]
 
 
-def test_a_named_code_page_and_line_breaks_in_fields(xer, tmp_path):
-    xer.task("A", 8, task_name="Gövde\nkaynağı")
+def test_a_named_code_page_and_line_breaks_and_tabs_in_fields(xer, tmp_path):
+    xer.task("A", 8, task_name="Gövde\nkaynağı\t2")
     conversion = frccp.read_schedule(saved(xer, tmp_path, "cp1254"), encoding="cp1254")
-    assert list(parts(conversion.instance)) == ["A Gövde kaynağı"]
+    assert list(parts(conversion.instance)) == ["A Gövde kaynağı 2"]

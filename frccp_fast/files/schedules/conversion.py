@@ -1,8 +1,9 @@
 """A schedule as an instance, with an account of how it was made."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from frccp_fast.files.cells import Sheet
 from frccp_fast.files.schedules.ledger import Ledger, figure, some
 from frccp_fast.files.schedules.mapping.building import Builder
 from frccp_fast.files.schedules.mapping.outline import resolve_summaries
@@ -16,11 +17,21 @@ from frccp_fast.support.errors import InputError
 
 @dataclass(frozen=True)
 class Conversion:
-    """`notes` say what became of the file's tasks, hours and links. `str` gives all as text."""
+    """`notes` say what became of the file's tasks, hours and links. `str` adds the assumptions.
+
+    A note names a few examples. `details` has them all, each after its topic.
+    """
 
     instance: Instance
     notes: tuple[str, ...]
     assumptions: tuple[str, ...]
+    details: tuple[tuple[str, str], ...] = field(repr=False)
+
+    def table(self) -> Sheet:
+        """The whole account, for the `assumptions` of `write`."""
+        lines = [("Assumed", line) for line in self.assumptions]
+        lines += [("Converted", note.strip()) for note in self.notes]
+        return ("topic", "note"), [*lines, *self.details]
 
     def __str__(self) -> str:
         return "\n".join([*self.notes, "Assumed:", *(f"  {line}" for line in self.assumptions)])
@@ -33,14 +44,13 @@ def convert(schedule: Schedule, unit: str, uncertainty: Sequence[float]) -> Conv
     keep_remaining(schedule)
     own_finish = max((each.finish or 0 for each in schedule.activities), default=0)
     timings = earliest_dates(schedule)
-    builder = Builder(schedule, timings, unit, uncertainty)
-    instance, ledger = builder.instance(), schedule.ledger
+    instance, ledger = Builder(schedule, timings, unit, uncertainty).instance(), schedule.ledger
 
     hours = sum(sum(activity.hours.values()) for activity in timings)
     links = sum(not link.added for timing in timings.values() for link in timing.links)
     notes = [
         _contents(instance),
-        _dates(instance, builder.earliest_end, own_finish) if timings else "No work remains.",
+        _dates(instance, own_finish) if timings else "No work remains.",
         *_hours(hours, ledger),
         *_links(links, ledger),
         *(f"{text} ({len(names):,}): {some(names)}." for text, names in ledger.remarks.items()),
@@ -50,7 +60,9 @@ def convert(schedule: Schedule, unit: str, uncertainty: Sequence[float]) -> Conv
         "A project's deadline is its required finish, and no earlier than its finish in the file.",
         *ledger.assumed,
     ]
-    return Conversion(instance, tuple(notes), tuple(assumed))
+    topics = {f"Links that {why}": names for why, names in ledger.links.items()} | ledger.remarks
+    details = [(topic, name) for topic, names in topics.items() for name in names]
+    return Conversion(instance, tuple(notes), tuple(assumed), tuple(details))
 
 
 def _contents(instance: Instance) -> str:
@@ -63,9 +75,10 @@ def _contents(instance: Instance) -> str:
     return ", ".join(f"{n:,} {what}{'s' * (n != 1)}" for what, n in counts.items()) + "."
 
 
-def _dates(instance: Instance, earliest_end: int, own_finish: int) -> str:
+def _dates(instance: Instance, own_finish: int) -> str:
     calendar = instance.calendar
     assert calendar is not None
+    earliest_end = max(1, *instance.earliest_ends.values())
     unit = "working day" if calendar.unit == "day" else calendar.unit
     own = f"; the file's own is {date_of(own_finish - 1)}" if own_finish else ""
     return (

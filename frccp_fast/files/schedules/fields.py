@@ -11,8 +11,8 @@ from frccp_fast.support.errors import InputError
 Record = dict[str, Any]
 
 _LARGEST = 1e12
-_CLOCK = re.compile(r"(\d\d?):(\d\d)(?::\d\d\S*)? ?([AP]M)?", re.IGNORECASE)
-_DATE = re.compile(r"(\d{4})-(\d\d?)-(\d\d?)(?:[T ](\d\d?):(\d\d).*|Z|[+-]\d\d:\d\d)?")
+_CLOCK = re.compile(r"(\d\d?)[:.](\d\d)(?::\d\d\S*)? ?([AP]M)?", re.IGNORECASE)
+_DATE = re.compile(r"(\d{4})-(\d\d?)-(\d\d?)(?:[T ](\d\d?)[:.](\d\d).*|Z|[+-]\d\d:\d\d)?")
 
 
 def text(record: Record, key: str) -> str:

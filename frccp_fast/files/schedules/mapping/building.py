@@ -38,10 +38,6 @@ class Builder:
         self._taken: set[str] = set()
         self._lateness_price = 0.0
 
-    @property
-    def earliest_end(self) -> int:
-        return max([1, *(placed.finish for placed in self._places.values())])
-
     def instance(self) -> Instance:
         schedule = self._schedule
         for order in schedule.orders:

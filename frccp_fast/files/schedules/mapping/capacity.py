@@ -3,13 +3,14 @@
 import math
 import statistics
 from bisect import bisect_right
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 from frccp_fast.files.schedules.ledger import Ledger, figure
 from frccp_fast.files.schedules.mapping.axis import Axis
 from frccp_fast.files.schedules.mapping.timing import Timing
 from frccp_fast.files.schedules.source import Activity, Trade
+from frccp_fast.files.schedules.working_time import WorkingTime
 from frccp_fast.model import limits
 from frccp_fast.model.parts import Resource
 
@@ -32,9 +33,15 @@ def resources_of(
     usual = statistics.median([rate for rate in rates.values() if rate] or [USUAL_RATE])
     loads = _loads(timings)
     ledger = ledger if loads else Ledger()  # without any work, nothing here is worth a remark
+    calendars = defaultdict(set)
+    for activity in timings:
+        for trade in activity.hours:
+            calendars[trade].add(activity.time)
     resources = []
     for trade, name in names.items():
         regular = _regular(trade, name, loads.get(trade), axis, periods, ledger)
+        more = _days_off_factor(trade, calendars[trade], axis)
+        regular = [more * hours for hours in regular]
         if not rates[trade]:
             ledger.remark(f"Resources without a rate, given {figure(usual)} an hour", name)
         prices = [round((rates[trade] or usual) * factor, 4) for factor in PRICE_FACTORS]
@@ -100,6 +107,17 @@ def _regular(
         )
         for days in axis.days[:periods]
     ]
+
+
+def _days_off_factor(trade: Trade, calendars: set[WorkingTime], axis: Axis) -> float:
+    """Its hours on weekdays that are no periods are shared out, if its tasks can use them."""
+    if axis.calendar.unit != "day":
+        return 1.0
+    minutes = [sum(end - start for start, end in shifts) for shifts in trade.time.week]
+    counted = sum(minutes[day] for day in range(7) if axis.time.week[day])
+    times = {axis.time, *calendars}
+    usable = sum(minutes[day] for day in range(7) if any(time.week[day] for time in times))
+    return usable / counted if counted else 1.0
 
 
 def _compact(hours: list[float]) -> float | list[float]:

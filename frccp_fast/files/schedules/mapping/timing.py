@@ -61,7 +61,9 @@ def _in_order(schedule: Schedule) -> Iterator[tuple[Activity, list[Relation]]]:
             path.pop()
             for link in into[activity]:
                 if link.before not in ready:
-                    schedule.ledger.leave_link("close a loop", link)
+                    schedule.leave_out(link, "close a loop")
+                    if link.added:
+                        schedule.ledger.remark("Loops through summary tasks, cut at", str(link))
             yield activity, [link for link in into[activity] if link.before in ready]
             ready.add(activity)
 

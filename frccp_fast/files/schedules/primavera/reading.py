@@ -98,11 +98,11 @@ def _lag_times(
     defaults = {text(row, "proj_id"): times.get(text(row, "clndr_id")) for row in tables["PROJECT"]}
     chosen, elapsed = {}, elapsed_time()
     for row in tables["SCHEDOPTIONS"]:
-        key, option = text(row, "proj_id"), text(row, "sched_calendar_on_relationship_lag")
+        key, option = text(row, "proj_id"), text(row, "sched_calendar_on_relationship_lag").lower()
         options = {
-            "rcal_Successor": None,
-            "rcal_24Hour": elapsed,
-            "rcal_ProjDefault": defaults.get(key),
+            "rcal_successor": None,
+            "rcal_24hour": elapsed,
+            "rcal_projdefault": defaults.get(key),
         }
         if key in orders and option in options:
             chosen[orders[key]] = options[option]

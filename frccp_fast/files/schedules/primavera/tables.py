@@ -12,6 +12,13 @@ Tables = dict[str, list[Record]]
 
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 949, 950)] + ["gb18030"]
 _NAMED_TABLES = re.compile(rb"^%T\t(?:PROJECT|PROJWBS|TASK|RSRC|ROLES)\s*$", re.MULTILINE)
+# Where a pasted tab gives a row more fields than there are columns.
+_FREE_TEXT = {
+    "TASK": "task_name",
+    "RSRC": "rsrc_notes",
+    "ROLES": "role_descr",
+    "TASKPRED": "comments",
+}
 _FIELDS_JUDGED = 2000
 _DAMAGED = "the file is damaged, so export it from P6 again"
 
@@ -27,7 +34,7 @@ def read_tables(
     ):
         raise InputError("this is not a Primavera .xer file, which begins with ERMHDR")
     content = _decoded(data, encoding, ledger).replace("\0", "")
-    if not (end := re.search(r"[\r\n]%E[\s\x1a]*\Z", content[-4096:])):
+    if not (end := re.search(r"[\r\n]%E(?!\w)(?!.*[\r\n]%[TFR]\t).*", content[-4096:], re.DOTALL)):
         raise InputError("it lacks the end mark %E, so it was cut short; export it from P6 again")
     content = content[: len(content) - len(end[0])]
     tables: Tables = {name: [] for name in wanted}
@@ -49,7 +56,11 @@ def _record(table: str, row: int, columns: list[str] | None, values: list[str]) 
     if columns is None:
         raise InputError(f"table {table} has rows before its column names; {_DAMAGED}")
     if any(value.strip() for value in values[len(columns) :]):
-        raise InputError(f"row {row} of table {table} has more fields than columns; {_DAMAGED}")
+        if (pasted := _FREE_TEXT.get(table, "?")) not in columns:
+            raise InputError(f"row {row} of table {table} has more fields than columns; {_DAMAGED}")
+        first = columns.index(pasted)
+        rest = first + len(values) - len(columns) + 1
+        values[first:rest] = [" ".join(values[first:rest])]
     return dict(zip(columns, values, strict=False))
 
 
