@@ -8,6 +8,7 @@ from frccp_fast.files.schedules.project_xml.writing import write_schedule as wri
 from frccp_fast.files.schedules.reading import read_schedule as read_schedule
 from frccp_fast.methods.linear.mps import write_mps as write_mps
 from frccp_fast.methods.monitor import Progress as Progress
+from frccp_fast.methods.polish import polish as polish
 from frccp_fast.methods.result import Interrupted as Interrupted
 from frccp_fast.methods.result import Result as Result
 from frccp_fast.methods.solve import solve as solve

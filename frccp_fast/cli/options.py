@@ -35,7 +35,7 @@ objective = click.option(
     help="cost, defuzzified_cost, r1 or r2; or weights, such as cost=1,r1=500.",
 )
 method = click.option(
-    "--method", help="anneal (the default), sa1, sa2, lp-search, milp or branch-and-price."
+    "--method", help="anneal (the default), sa1, sa2, lp-search, milp, branch-and-price or polish."
 )
 time_limit = click.option("--time-limit", type=float, metavar="SECONDS", help="Budget in seconds.")
 moves = click.option(

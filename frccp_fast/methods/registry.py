@@ -44,6 +44,7 @@ _HOMES = {
     "lp-search": ("linear.lp_search.method", "LP_SEARCH"),
     "milp": ("linear.milp", "MILP"),
     "branch-and-price": ("linear.branch_and_price.method", "BRANCH_AND_PRICE"),
+    "polish": ("linear.polishing", "POLISH"),
 }
 METHOD_NAMES = tuple(_HOMES)
 DEFAULT_METHOD = "anneal"

@@ -26,7 +26,7 @@ def fractions_of(instance, slots):
 def test_polish_is_the_optimum_of_windows_that_hold_the_plan(seed):
     instance, score = random_instance(seed), ["cost", "defuzzified_cost"][seed % 2]
     arrays, slots = instance.arrays, random_plan(instance, seed).to_slots(instance)
-    windows = Precedences(arrays).widened(*arrays.spans(slots))
+    windows = Precedences(arrays).around(slots)
     assert not slots[~windows.mask(arrays)].any()
 
     polished = fractions_of(instance, polish(job_for(instance, score), slots))
@@ -58,7 +58,7 @@ def test_a_solvers_noise_is_cleaned_away(seed):
     arrays, slots = instance.arrays, random_plan(instance, seed).to_slots(instance)
     noise = np.random.default_rng(seed).uniform(-1, 1, len(slots))
     noisy = slots + noise * np.where(slots > 0, 1e-6, 1e-10)
-    clean = cleaned(arrays, noisy, Precedences(arrays).widened(*arrays.spans(slots)))
+    clean = cleaned(arrays, noisy, Precedences(arrays).around(slots))
     plain.assert_feasible(instance, fractions_of(instance, clean))
     assert np.array_equal(clean > 0, slots > 0)
 

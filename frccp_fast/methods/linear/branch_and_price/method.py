@@ -40,7 +40,7 @@ class _Tree:
         self._windowed, indicators = windowed_in_time(state)
         self._precedences = indicators.precedences
         self._master = Master(state, self._windowed, indicators)
-        self._master.add(self._precedences.widened(*job.arrays.spans(state.slots)).first)
+        self._master.add(self._precedences.around(state.slots).first)
         state.check()
         self._pricing = Pricing(state, indicators)
         self._lp = WindowLp(state, whole_windows(job.arrays))

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from frccp_fast.model import network
-from frccp_fast.model.arrays import InstanceArrays, Ints, offsets_of, positions, row_numbers
+from frccp_fast.model.arrays import Floats, InstanceArrays, Ints, offsets_of, positions, row_numbers
 
 
 class Windows(NamedTuple):
@@ -64,9 +64,11 @@ class Precedences:
         last = self.last_free(starts)
         return Windows(self.first_free(last), last)
 
-    def widened(self, first: Ints, last: Ints) -> Windows:
-        """Windows around a plan's spans of work; neighbours share the free periods between them."""
-        return self.windows_at((self.first_free(last) + first) // 2)
+    def around(self, slots: Floats, split: float = 0.5) -> Windows:
+        """Windows that hold a plan. The earlier of two tasks gets `split` of the free periods."""
+        first, last = self.arrays.spans(slots)
+        free = self.first_free(last)
+        return self.windows_at(free + (split * (first - free)).astype(np.int64))
 
     def proportional(self) -> Windows:
         """Windows that share out each path's slack in proportion to the minimum durations."""

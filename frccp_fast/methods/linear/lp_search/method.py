@@ -40,7 +40,7 @@ class _Descent:
         lp = WindowLp(state, whole_windows(arrays))
         precedences = Precedences(arrays)
         neighbourhood = Neighbourhood(precedences)
-        windows = precedences.widened(*arrays.spans(state.slots))
+        windows = precedences.around(state.slots)
         cost = lp.solve(windows)
         while cost < math.inf:
             state.offer(lp.plan())

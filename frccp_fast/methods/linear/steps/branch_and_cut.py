@@ -52,7 +52,7 @@ def branch_and_cut(state: SearchState) -> None:
         _OPTIONS | {"random_seed": job.seed % _LARGEST_INT, "mip_max_nodes": most_nodes},
         _FOR_SPEED | {"mip_lp_solver": lp_solver},
     )
-    windows = indicators.precedences.widened(*job.arrays.spans(state.slots))
+    windows = indicators.precedences.around(state.slots)
     start = np.append(indicators.of(windows), 0.0)
     state.check()
     nodes = 0

@@ -26,7 +26,7 @@ def polish(job: Job, slots: Floats, seconds: float = math.inf) -> Floats:
 
 def polish_best(state: SearchState) -> None:
     arrays = state.job.arrays
-    offer_best_within(state, Precedences(arrays).widened(*arrays.spans(state.slots)))
+    offer_best_within(state, Precedences(arrays).around(state.slots))
 
 
 def offer_best_within(state: SearchState, windows: Windows) -> None:
