@@ -65,3 +65,12 @@ def plain_warnings() -> Iterator[None]:
 def _inert(text: str) -> str:
     """Users' names must not steer the terminal."""
     return _CONTROLS.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def scores_of(result: Any) -> dict[str, Any]:
+    """What `--json` says of every result."""
+    return {
+        "scores": result.scores._asdict(),
+        "lateness_cost": result.lateness_cost,
+        "unmet_hours": result.unmet_hours,
+    }

@@ -40,15 +40,16 @@ def command(instance_path: str, objectives: str, out: str, as_json: bool, **flag
     with watching() as watch:
         import frccp_fast as frccp
         from frccp_fast.tradeoffs.fronts.pareto import MAX_PLANS, checked_objectives
-        from frccp_fast.tradeoffs.series.table import text_table
+        from frccp_fast.tradeoffs.series.table import score_columns, shortfalls, text_table
 
         names = checked_objectives(objectives)
         files = [_TABLE, _CHART, *map(_plan_name, range(1, min(flags["plans"], MAX_PLANS) + 1))]
         series_folder.check_folder(out, files, [instance_path, flags["params_path"]])
         instance = schedules.read_instance(instance_path, flags.pop("deadline"))
         front = watch.run(frccp.pareto, instance, names, **options.method_and_params(**flags))
+        apart = shortfalls(front)
         rows = [
-            {"plan": number, **result.scores._asdict(), "file": _plan_name(number)}
+            {"plan": number, **score_columns(result, apart), "file": _plan_name(number)}
             for number, result in enumerate(front, 1)
         ]
         _write(out, front, names, rows)
@@ -81,7 +82,7 @@ def _write(
 
 def _nested(rows: list[dict[str, Any]], front: list["Result"]) -> list[dict[str, Any]]:
     pairs = zip(rows, front, strict=True)
-    return [{"file": row["file"], "scores": result.scores._asdict()} for row, result in pairs]
+    return [{"file": row["file"], **console.scores_of(result)} for row, result in pairs]
 
 
 def _closing(count: int, names: tuple[str, str], out: str) -> str:

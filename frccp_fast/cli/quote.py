@@ -24,7 +24,10 @@ _TABLE, _CHART = "quote.csv", "quote.png"
     "--lateness-price", type=float, help="For each period after --due. Names the cheapest date."
 )
 @click.option(
-    "--due", type=int, metavar="PERIOD", help="The date wanted.  [default: the project's deadline]"
+    "--due",
+    type=int,
+    metavar="PERIOD",
+    help="The date wanted.  [default: the project's due date or deadline]",
 )
 @click.option("--max-extra-cost", type=float, help="Names the earliest date within this cap.")
 @click.option("--min-r1", type=float, help="Names the earliest date with at least this r1.")
@@ -54,6 +57,7 @@ def command(
     """
     with watching() as watch:
         import frccp_fast as frccp
+        from frccp_fast.model.dates import deadlines_unchecked
 
         dates = parsed_dates(deadlines)
         questions = Questions(*(flags.pop(name) for name in Questions._fields))
@@ -62,7 +66,8 @@ def command(
             files = [_TABLE, _CHART, *(name for date in dates for name in _file_names(date))]
             inputs = [instance_path, flags["start"], flags["params_path"]]
             series_folder.check_folder(out, files, inputs)
-        instance = schedules.read_instance(instance_path, flags.pop("deadline"))
+        with deadlines_unchecked():
+            instance = schedules.read_instance(instance_path, flags.pop("deadline"))
         arguments = replanning.arguments(instance, **options.method_and_params(**flags))
         quote = watch.run(frccp.quote, instance, project, dates, **arguments)
         if as_json:
@@ -82,7 +87,7 @@ def _file_names(date: int) -> tuple[str, str]:
 
 def _document(quote: "Quote") -> dict[str, Any]:
     dates = [
-        {"deadline": date, "extra_cost": quote.extra_cost(date), "scores": result.scores._asdict()}
+        {"deadline": date, "extra_cost": quote.extra_cost(date), **console.scores_of(result)}
         for date, result in quote.items()
     ]
     return {
@@ -92,7 +97,7 @@ def _document(quote: "Quote") -> dict[str, Any]:
         "earliest_possible": quote.earliest_possible,
         "horizon": quote.horizon,
         "added_periods": quote.added_periods,
-        "without": None if quote.without is None else {"scores": quote.without.scores._asdict()},
+        "without": None if quote.without is None else console.scores_of(quote.without),
     }
 
 

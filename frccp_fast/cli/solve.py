@@ -77,7 +77,7 @@ def _check_out(out: str, inputs: list[str | None], as_json: bool) -> None:
 
 def _document(result: "Result", stopped: str) -> dict[str, Any]:
     return {
-        "scores": result.scores._asdict(),
+        **console.scores_of(result),
         "value": result.value,
         "bound": result.bound,
         "gap": result.gap,

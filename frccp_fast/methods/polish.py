@@ -1,6 +1,6 @@
-"""Make any plan as cheap as its order of work allows."""
+"""The finishing touch for a plan that came from anywhere."""
 
-from typing import Unpack
+from typing import Any, Unpack
 
 from numpy.typing import ArrayLike
 
@@ -11,6 +11,7 @@ from frccp_fast.model.feasibility import check_plan
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.plan import Plan
 from frccp_fast.model.scores import DEFAULT_BETA, ObjectiveLike
+from frccp_fast.support import values
 
 _MOST_LPS = 30
 
@@ -23,13 +24,14 @@ def polish(
     beta: float = DEFAULT_BETA,
     **options: Unpack[SearchOptions],
 ) -> Result:
-    """The cheapest plan that keeps the order of work in this one. It is never worse.
+    """Spread a plan's work at the least cost, by exact LPs around it. It never gets worse.
 
     `plan` is a feasible `Plan`, or its (tasks, periods) fractions. The objective is one of the two
     costs, or a weighted sum of them. A move is one LP; without a budget there are at most 30.
     """
-    if not isinstance(plan, Plan):
-        plan = Plan.from_fractions(instance, plan)
+    start: Any = plan
+    if values.is_list(plan):
+        start = Plan.from_fractions(instance, start)
     if options["time_limit"] is None and options["moves"] is None:
         options["moves"] = _MOST_LPS
-    return solve(instance, objective, beta, "polish", start=check_plan(instance, plan), **options)
+    return solve(instance, objective, beta, "polish", start=check_plan(instance, start), **options)

@@ -38,6 +38,8 @@ class Result:
     stop_reason: StopReason
     moves: int
     timings: Timings
+    lateness_cost: float = 0.0  # the part of both costs that is lateness
+    unmet_hours: float = 0.0  # beyond all tiers, with the four points weighted as in `cost`
     changes: Changes | None = None  # against the start plan, if there was one
     settings: Mapping[str, Any]  # the arguments of `solve` that repeat the run, but for `start`
     trace: tuple[Progress, ...] = field(repr=False)

@@ -18,7 +18,7 @@ from frccp_fast.support.errors import InputError
 
 def default_time_limit(instance: Instance) -> float:
     """One second for each hundred tasks, from 1 to 30."""
-    return min(30.0, max(1.0, instance.arrays.tasks / 100))
+    return min(30.0, max(1.0, instance.graph.tasks / 100))
 
 
 def budget_of(options: SearchOptions, default_seconds: float) -> tuple[float | None, int | None]:
@@ -58,7 +58,7 @@ class Settings:
         method: str,
         options: SolveOptions,
     ) -> "Settings":
-        _check_features(instance.arrays, method, options)
+        _check_features(instance.arrays, method)
         time_limit, moves = budget_of(options, default_time_limit(instance))
         threads, chains = _threads_and_chains(options["threads"], options["chains"], moves)
         return cls(
@@ -102,12 +102,9 @@ class Settings:
         }
 
 
-def _check_features(arrays: InstanceArrays, method: str, options: SolveOptions) -> None:
-    advice = "Leave that out" if method == "anneal" else "Use the method anneal"
+def _check_features(arrays: InstanceArrays, method: str) -> None:
+    advice = f"Use the method {'milp' if method == 'anneal' else 'anneal, or milp'}"
     check_features(arrays, method_named(method).features, f"the method {method}", advice)
-    for option in ("start", "bound", "polish"):
-        if options.get(option):
-            check_features(arrays, (), option, "Solve without it")
 
 
 def _threads_and_chains(

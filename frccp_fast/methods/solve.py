@@ -10,13 +10,15 @@ from frccp_fast.methods.registry import DEFAULT_METHOD
 from frccp_fast.methods.result import Interrupted, Result, Timings, proof_of
 from frccp_fast.methods.settings import Settings, default_time_limit
 from frccp_fast.methods.stages import load_stages, run_stages
-from frccp_fast.model.arrays import Floats
+from frccp_fast.model.arrays import Floats, InstanceArrays
 from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.model.plan import Plan
-from frccp_fast.model.scores import DEFAULT_BETA, ObjectiveLike
+from frccp_fast.model.scores import DEFAULT_BETA, ObjectiveLike, point_weights
+from frccp_fast.model.tiers import unmet_hours
+from frccp_fast.model.timing import lateness_cost
 from frccp_fast.replanning.baseline import Baseline, checked_baseline
 from frccp_fast.replanning.restart import Restart
-from frccp_fast.scoring.encoding import score_slots
+from frccp_fast.scoring.encoding import score_slots, slot_workload
 from frccp_fast.support.version import VERSION
 
 
@@ -88,6 +90,8 @@ def _run(
         optimal=optimal,
         stop_reason=found.stop_reason,
         moves=found.moves,
+        lateness_cost=lateness_cost(instance.arrays, slots),
+        unmet_hours=_unmet_hours(instance.arrays, slots, settings.beta),
         changes=changes,
         settings=recipe,
         trace=tuple(monitor.trace),
@@ -97,3 +101,9 @@ def _run(
             prepared, searched - prepared, monitor.elapsed() - searched, monitor.compile_seconds()
         ),
     )
+
+
+def _unmet_hours(arrays: InstanceArrays, slots: Floats, beta: float) -> float:
+    if not arrays.limits_subcontracting:
+        return 0.0
+    return float((unmet_hours(arrays, slot_workload(arrays, slots)) @ point_weights(beta)).sum())

@@ -5,6 +5,8 @@ import math
 from collections.abc import Callable
 from importlib import import_module
 
+import numpy as np
+
 from frccp_fast.methods.job import Found, Job
 from frccp_fast.methods.registry import method_named
 from frccp_fast.methods.settings import Settings
@@ -29,7 +31,7 @@ def load_stages(settings: Settings) -> None:
 def run_stages(job: Job, settings: Settings, untimed_bound_seconds: float) -> Found:
     if job.arrays.tasks == 0:
         # There is only one plan, so the bound is whatever that scores.
-        return Found(job.arrays.earliest_slots(), "optimal", bound=math.inf)
+        return Found(np.zeros(0), "optimal", bound=math.inf)
     monitor = job.monitor
     polish_share = _POLISH_SHARE * settings.options["polish"]
     bound_share = _BOUND_SHARE * settings.options["bound"]

@@ -32,40 +32,6 @@ def find_cycle(predecessors: Links, order: Sequence[int]) -> list[int]:
     return [*list(place_in_walk)[place_in_walk[task] :], task][::-1]
 
 
-def earliest_starts(
-    predecessors: Links, order: Sequence[int], lengths: Sequence[int], releases: Sequence[int]
-) -> list[int]:
-    starts = list(releases)
-    for task in order:
-        for other in predecessors[task]:
-            starts[task] = max(starts[task], starts[other] + lengths[other])
-    return starts
-
-
-def latest_ends(
-    predecessors: Links, order: Sequence[int], lengths: Sequence[int], deadlines: Sequence[int]
-) -> list[int]:
-    ends = list(deadlines)
-    for task in reversed(order):
-        for other in predecessors[task]:
-            ends[other] = min(ends[other], ends[task] - lengths[task])
-    return ends
-
-
-def critical_chain(
-    predecessors: Links, lengths: Sequence[int], starts: Sequence[int], task: int
-) -> list[int]:
-    """The tasks that keep `task` from starting sooner, ending with itself."""
-    chain = [task]
-    while tight := [
-        other
-        for other in predecessors[chain[-1]]
-        if starts[other] + lengths[other] == starts[chain[-1]]
-    ]:
-        chain.append(tight[0])
-    return chain[::-1]
-
-
 def bridged(predecessors: Links, order: Sequence[int], kept: Sequence[bool]) -> list[list[int]]:
     """Predecessors among the kept tasks, with the links that ran through the others."""
     links: list[list[int]] = [[] for _ in predecessors]

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from frccp_fast.model.arrays import Floats, InstanceArrays, Ints, row_numbers
+from frccp_fast.model.arrays import Floats, InstanceArrays, Ints
+from frccp_fast.model.marks import MarkNetwork
+from frccp_fast.model.progress import clamped, keeps_links, passing, row_of
 from frccp_fast.replanning.matching import NO_PERIOD, Flags, Work
-from frccp_fast.replanning.reduction import rows_of
 
 
 def repaired(arrays: InstanceArrays, work: Work, sound: Flags) -> tuple[Floats, Flags]:
@@ -13,53 +14,87 @@ def repaired(arrays: InstanceArrays, work: Work, sound: Flags) -> tuple[Floats, 
     `sound` marks the tasks whose fractions have the right sum and size. Such a task keeps its
     shape if it keeps its length; any other is spread evenly.
     """
-    old_first, old_last = first, last = work.spans()
-    if not (sound.all() and _fits(arrays, first, last)):
-        first, last = _placed(arrays, old_first, old_last, sound)
-    same_shape = sound & (last - first == old_last - old_first)
-    slots = arrays.even_slots(first, last)
-    slots[np.repeat(same_shape, np.diff(arrays.slot_offsets))] = 0
-    kept = work.only(same_shape[work.task])
-    slots[(arrays.slot_origin + first - old_first)[kept.task] + kept.period] = kept.fraction
-    return slots, same_shape & (first == old_first)
-
-
-def _fits(arrays: InstanceArrays, first: Ints, last: Ints) -> bool:
+    first, last = work.spans()
     inside = (first >= arrays.earliest) & (last <= arrays.latest)
-    in_order = last[arrays.predecessors] < first[row_numbers(arrays.predecessor_offsets)]
-    return bool(inside.all() and in_order.all() and (last - first + 1 >= arrays.min_periods).all())
+    fits = sound & inside & (last - first + 1 >= arrays.min_periods)
+    slots, kept = np.zeros(arrays.slot_offsets[-1]), work.only(fits[work.task])
+    slots[arrays.slot_origin[kept.task] + kept.period] = kept.fraction
+    if fits.all() and (not arrays.tasks or keeps_links(arrays, slots)):
+        return slots, fits
+    repair = _Repair(MarkNetwork(arrays), work, sound, slots)
+    repair.place_all()
+    return slots, fits & ~repair.touched
 
 
-def _placed(
-    arrays: InstanceArrays, old_first: Ints, old_last: Ints, sound: Flags
-) -> tuple[Ints, Ints]:
-    """One pass in precedence order. Ending within its window, a task leaves room for the rest."""
-    predecessors = rows_of(arrays.predecessor_offsets, arrays.predecessors)
-    first, last, is_sound = old_first.tolist(), old_last.tolist(), sound.tolist()
-    earliest, latest = arrays.earliest.tolist(), arrays.latest.tolist()
-    fewest, harmless = arrays.min_periods.tolist(), _harmless_ends(arrays, old_first).tolist()
-    part_of_room = _part_of_room(arrays).tolist()
-    for task in arrays.order.tolist():
-        low = max([earliest[task], *(last[other] + 1 for other in predecessors[task])])
-        length = last[task] - first[task] + 1
-        inside = low <= first[task] and last[task] <= latest[task]
-        if is_sound[task] and inside and length >= fewest[task]:
-            continue
-        room = max(harmless[task] - low + 1, fewest[task])
-        if first[task] == NO_PERIOD:
-            length = fewest[task] + int((room - fewest[task]) * part_of_room[task])
-        length = min(max(length, fewest[task]), room)
-        first[task] = min(max(first[task], low), low + room - length)
-        last[task] = first[task] + length - 1
-    return np.array(first, np.int64), np.array(last, np.int64)
+class _Repair:
+    """One pass in precedence order. Keeping its latest periods, a task leaves room for the rest."""
+
+    def __init__(self, network: MarkNetwork, work: Work, sound: Flags, slots: Floats) -> None:
+        self._network, self._arrays = network, network.arrays
+        self._work, self._sound, self._slots = work, sound, slots
+        self._first, self._last = work.spans()
+        self._entries = np.searchsorted(work.task, np.arange(work.tasks + 1))
+        self._opens, self._closes = (times.copy() for times in network.earliest)
+        self._harmless = _harmless_ends(network, self._first)
+        self._part_of_room = _part_of_room(network.arrays)
+        self.touched = np.zeros(work.tasks, np.bool_)
+
+    def place_all(self) -> None:
+        arrays, opens, closes = self._arrays, self._opens, self._closes
+        links, offsets = np.array(self._network.links).T.tolist(), arrays.link_offsets.tolist()
+        for node in arrays.node_order.tolist():
+            for before, after, distance in links[offsets[node] : offsets[node + 1]]:
+                opens[after] = max(opens[after], closes[before] + distance)
+            closes[node] = self._placed(node) if node < arrays.tasks else opens[node] - 1
+            if node in self._network.inner:
+                self._keep_inner_marks(node)
+
+    def _placed(self, task: int) -> int:
+        """Put it after its start and within its window. Returns its last period."""
+        arrays, low, first = self._arrays, self._opens[task], self._first[task]
+        fewest, old_length = arrays.min_periods[task], self._last[task] - first + 1
+        inside = low <= first and self._last[task] <= self._network.latest[1][task]
+        if self._sound[task] and inside and old_length >= fewest:
+            return self._last[task]
+        room, length = max(self._harmless[task] - low + 1, fewest), old_length
+        if first == NO_PERIOD:
+            length = fewest + int((room - fewest) * self._part_of_room[task])
+        length = min(max(length, fewest), room)
+        start = min(max(first, low), low + room - length)
+        row, place = row_of(arrays, self._slots, task), start - arrays.earliest[task]
+        row[:], self.touched[task] = 0.0, True
+        if self._sound[task] and length == old_length:
+            entries = slice(*self._entries[task : task + 2])
+            row[place + self._work.period[entries] - first] = self._work.fraction[entries]
+        else:
+            row[place : place + length] = 1 / length
+        return start + length - 1
+
+    def _keep_inner_marks(self, task: int) -> None:
+        """By shifting the whole task if that does it, and else by changing its pace."""
+        network, row = self._network, row_of(self._arrays, self._slots, task)
+        openings, closings = network.inner[task]
+        opens, closes = passing(network, task, row)
+        least = (self._opens[openings] - opens).max()
+        most = (network.latest[1][closings] - closes).min()
+        if least > 0 or most < 0:
+            self.touched[task] = True
+            if least <= most:
+                row[:] = np.roll(row, np.clip(0, least, most))
+            else:
+                row[:] = clamped(network, task, row, self._opens, network.latest[1])
+            closes = passing(network, task, row)[1]
+        self._closes[closings] = closes
 
 
-def _harmless_ends(arrays: InstanceArrays, old_first: Ints) -> Ints:
-    """The last period that each task can use without pushing a successor."""
-    after = row_numbers(arrays.predecessor_offsets)
-    planned = old_first[after] != NO_PERIOD
-    ends = arrays.latest.copy()
-    np.minimum.at(ends, arrays.predecessors[planned], old_first[after[planned]] - 1)
+def _harmless_ends(network: MarkNetwork, old_first: Ints) -> Ints:
+    """The last period that each task can use without pushing the start of a successor."""
+    before, after, distance = network.links
+    tasks = network.arrays.tasks
+    ends = network.latest[1][:tasks].copy()
+    links = np.flatnonzero(np.maximum(before, after) < tasks)
+    links = links[old_first[after[links]] != NO_PERIOD]
+    np.minimum.at(ends, before[links], old_first[after[links]] - distance[links])
     return ends
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from frccp_fast.model.arrays import Floats, Ints
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.limits import TOLERANCE
+from frccp_fast.model.marks import MarkNetwork
 from frccp_fast.replanning.baseline import Baseline
 from frccp_fast.replanning.changes import Changes, moves_between
 from frccp_fast.replanning.fixed_work import fixed_work
@@ -66,11 +67,13 @@ class Restart:
     def pinned(self) -> tuple[TaskKey, ...]:
         return self._keys(self._fixed.pinned)
 
-    def earliest_ends(self) -> Ints:
-        """By task of the whole instance: the first period, from 0, in which it can end."""
-        ends = self._fixed.last.copy()
-        ends[self._reduction.tasks] = self.arrays.earliest + self.arrays.min_periods - 1
-        return ends
+    def earliest_finish(self) -> Ints:
+        """By task and milestone of the whole instance: the first moment at which it can finish."""
+        whole = self._instance.arrays
+        free = np.append(self._reduction.tasks, np.arange(whole.tasks, whole.nodes))
+        finish = np.append(self._fixed.last + 1, whole.milestones.release)
+        finish[free] = MarkNetwork(self.arrays).earliest[1][: len(free)] + 1
+        return finish
 
     def _keys(self, tasks: Flags) -> tuple[TaskKey, ...]:
         keys = self._instance.task_keys

@@ -40,10 +40,10 @@ def all_windows(instance):
     return sorted(found)
 
 
-def least_cost(instance, choices_of_windows, weights, beta=0.6):
-    """The least objective within any of these windows, which count from 1."""
+def capacity_program(instance, weights, beta):
+    """Costs, rows, their limits, the rows of the sums, and the bounds of the extra hours."""
     tasks = [task for _, task in plain.tasks_of(instance)]
-    periods, count = instance.periods, len(tasks) * instance.periods
+    periods = instance.periods
     q = np.array([1 - beta, 1 - beta, beta, beta]) / 2
     points = [(np.eye(4)[m], weights.get("cost", 0) * q[m]) for m in range(4)]
     points.append((q, weights.get("defuzzified_cost", 0)))
@@ -56,18 +56,25 @@ def least_cost(instance, choices_of_windows, weights, beta=0.6):
         limits = plain.limits(resource, period)
         loads.append(load.ravel())
         regular.append(limits[0])
-        prices += [weight * price for price in resource.costs]
-        room += [(0, limits[1] - limits[0]), (0, limits[2] - limits[1]), (0, None)]
-    capacity_rows = np.hstack([loads, -np.kron(np.eye(len(loads)), np.ones(3))])
+        prices += [weight * price for price in plain.prices(instance, resource)]
+        hours = *np.diff(limits), plain.hours_in(resource.subcontracted, period), math.inf
+        room += [(0, most) for most in hours]
+    rows = np.hstack([loads, -np.kron(np.eye(len(loads)), np.ones(4))])
     sums = np.pad(np.kron(np.eye(len(tasks)), np.ones(periods)), ((0, 0), (0, len(prices))))
+    return [0] * len(tasks) * periods + prices, rows, regular, sums, room
+
+
+def least_cost(instance, choices_of_windows, weights, beta=0.6):
+    """The least objective within any of these windows, which count from 1."""
+    tasks = [task for _, task in plain.tasks_of(instance)]
+    cost, rows, regular, sums, room = capacity_program(instance, weights, beta)
 
     def within(windows):
         fractions = [
             (0, (start <= period <= end) / task.min_duration)
             for (start, end), task in zip(windows, tasks, strict=True)
-            for period in range(1, periods + 1)
+            for period in range(1, instance.periods + 1)
         ]
-        cost = [0] * count + prices
-        return linprog(cost, capacity_rows, regular, sums, [1] * len(tasks), fractions + room).fun
+        return linprog(cost, rows, regular, sums, [1] * len(tasks), fractions + room).fun
 
     return min(map(within, choices_of_windows))

@@ -58,7 +58,7 @@ def test_a_solvers_noise_is_cleaned_away(seed):
     arrays, slots = instance.arrays, random_plan(instance, seed).to_slots(instance)
     noise = np.random.default_rng(seed).uniform(-1, 1, len(slots))
     noisy = slots + noise * np.where(slots > 0, 1e-6, 1e-10)
-    clean = cleaned(arrays, noisy, Precedences(arrays).around(slots))
+    clean = cleaned(Precedences(arrays), noisy, Precedences(arrays).around(slots))
     plain.assert_feasible(instance, fractions_of(instance, clean))
     assert np.array_equal(clean > 0, slots > 0)
 

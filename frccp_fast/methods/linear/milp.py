@@ -6,6 +6,7 @@ from frccp_fast.methods.linear.steps.branch_and_cut import branch_and_cut
 from frccp_fast.methods.linear.steps.relaxations import prove_roughly
 from frccp_fast.methods.linear.steps.warm_start import ExactParams, first_plan, warm_up
 from frccp_fast.methods.registry import Method
+from frccp_fast.model.features import ALL_FEATURES
 
 
 def _search(state: SearchState) -> None:
@@ -18,4 +19,4 @@ def _run(job: Job) -> Found:
     return SearchState(job, first_plan(job)).run(_search)
 
 
-MILP = Method(_run, ExactParams, costs_only=True)
+MILP = Method(_run, ExactParams, costs_only=True, features=ALL_FEATURES)

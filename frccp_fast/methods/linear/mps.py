@@ -15,7 +15,6 @@ from frccp_fast.methods.linear.formulation.schedule import Points
 from frccp_fast.methods.linear.formulation.windows import Precedences
 from frccp_fast.methods.linear.state import check_entries
 from frccp_fast.model.arrays import Ints
-from frccp_fast.model.features import check_features
 from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.model.scores import DEFAULT_BETA, Objective, ObjectiveLike, checked_beta
 from frccp_fast.support.atomic import PathLike, replacing
@@ -35,7 +34,6 @@ def write_mps(
     """
     checked_instance(instance)
     weights, arrays = Objective.of(objective), instance.arrays
-    check_features(arrays, (), "the linear model", "Leave that out")
     if not weights.is_cost:
         raise InputError("the linear model takes only the two costs, not r1 or r2")
     if Path(path).suffix != ".mps":
@@ -43,16 +41,19 @@ def write_mps(
     if arrays.tasks == 0:
         raise InputError("there are no tasks, and so no model to write")
     points = Points.of(arrays, weights, checked_beta(beta))
-    check_entries(compact_entries(arrays, points))
-    indicators = Indicators(Precedences(arrays))
+    precedences = Precedences(arrays)
+    check_entries(compact_entries(precedences, points))
+    indicators = Indicators(precedences)
     program = compact_program(build_windowed(indicators, points, scaled=False), indicators)
 
     started, finished = indicators.started, indicators.finished
     names = _names("y", indicators.slot_task, indicators.slot_period)
-    names += [f"x_{k + 1}" for k in range(len(program.cost) - len(names) - len(indicators))]
-    names += _names("finished", finished.task, finished.period)
-    names += _names("started", started.task, started.period)
-    _write(program, names, len(started.task), path)
+    late = [f"late_{k + 1}" for k in range(len(precedences.dues))]
+    others = len(program.cost) - len(names) - len(late) - len(indicators)
+    names += [f"x_{k + 1}" for k in range(others)] + late
+    names += _names("finished", finished.mark, finished.period)
+    names += _names("started", started.mark, started.period)
+    _write(program, names, len(started.mark), path)
 
 
 def _write(program: Program, names: list[str], integral: int, path: PathLike) -> None:

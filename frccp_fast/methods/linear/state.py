@@ -6,8 +6,10 @@ from collections.abc import Callable
 from typing import Any
 
 from frccp_fast.methods.job import Found, Job
+from frccp_fast.methods.linear.formulation.windows import Precedences
 from frccp_fast.methods.monitor import Monitor, StopReason
 from frccp_fast.model.arrays import Floats
+from frccp_fast.model.progress import keeps_links
 from frccp_fast.model.tiers import cost_curve
 from frccp_fast.scoring.encoding import score_slots
 from frccp_fast.support.errors import InputError
@@ -47,6 +49,7 @@ def with_own_clock(job: Job, seconds: float) -> Job:
 class SearchState:
     def __init__(self, job: Job, slots: Floats) -> None:
         self.job = job
+        self.precedences = Precedences(job.arrays)
         self.best = (self._value_of(slots), slots)  # one assignment, so Ctrl-C cannot split it
         self.bound: float | None = None
         self.moves = 0
@@ -75,8 +78,15 @@ class SearchState:
         return self.job.objective.value(score_slots(self.job.arrays, slots, self.job.beta))
 
     def offer(self, slots: Floats) -> None:
-        if (value := self._value_of(slots)) < self.value:
+        """A plan is dropped if the solver's tolerance broke a link that falls within a task."""
+        value, is_exact = self._value_of(slots), not self.precedences.inner
+        if value < self.value and (is_exact or keeps_links(self.job.arrays, slots)):
             self.best = (value, slots)
+
+    def least_lateness(self) -> float:
+        """What even the earliest plan pays for lateness, in terms of the objective."""
+        weight = self.job.objective.cost + self.job.objective.defuzzified_cost
+        return weight * self.precedences.lateness_cost(self.precedences.earliest[0])
 
     def prove(self, bound: float) -> None:
         self.bound = min(max(bound, self.bound or 0.0), self.value)

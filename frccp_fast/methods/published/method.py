@@ -15,6 +15,7 @@ from frccp_fast.methods.published.params import PublishedParams
 from frccp_fast.methods.published.start import new_chains, uniform_start, verdict_counts
 from frccp_fast.methods.registry import Method
 from frccp_fast.model.arrays import Floats
+from frccp_fast.model.features import CROSS_LINKS, LIMITED_SUBCONTRACTING
 from frccp_fast.scoring.encoding import encode_cells, encode_tasks, in_fours
 
 # Calibration doubles the temperature from a share of the first plan's loss for each task.
@@ -119,5 +120,6 @@ def _run(job: Job, growing: bool) -> Found:
     return Found(search.best, reason, moves, acceptance=acceptance, details=details)
 
 
-SA1 = Method(partial(_run, growing=False), PublishedParams)
-SA2 = Method(partial(_run, growing=True), PublishedParams)
+_FEATURES = (CROSS_LINKS, LIMITED_SUBCONTRACTING)
+SA1 = Method(partial(_run, growing=False), PublishedParams, features=_FEATURES)
+SA2 = Method(partial(_run, growing=True), PublishedParams, features=_FEATURES)

@@ -8,6 +8,7 @@ from frccp_fast.model.scores import SCORE_NAMES
 from frccp_fast.support import values
 from frccp_fast.support.errors import InputError
 from frccp_fast.tradeoffs.quoting.dates import Portfolio
+from frccp_fast.tradeoffs.series.table import score_columns, shortfalls
 
 # A cap of 0 on the extra cost is met by a difference that is only rounding.
 _ROUNDING = 1e-9
@@ -22,7 +23,9 @@ class QuoteData(dict[int, Result]):
         super().__init__()
         self._portfolio = portfolio
         self.project = portfolio.project.name
-        self.due = portfolio.project.due(portfolio.given.periods)  # as the instance has it
+        self.deadline = portfolio.project.last_period(portfolio.given.periods)  # in the instance
+        self.due = portfolio.project.due_period or self.deadline
+        self.own_lateness_price = portfolio.project.lateness_price  # which the costs include
         self.earliest_possible = earliest_possible
         self.impossible = tuple(date for date in dates if date < earliest_possible)
         self.horizon = portfolio.horizon
@@ -80,13 +83,14 @@ class QuoteData(dict[int, Result]):
     ) -> list[dict[str, Any]]:
         """One row for each date, impossible ones too. `pandas.DataFrame` takes them as they are."""
         costs = ["extra_cost"] if lateness_price is None else ["extra_cost", "with_lateness"]
-        blank = dict.fromkeys((*costs, *SCORE_NAMES))
+        apart = shortfalls(self.values())
+        blank = dict.fromkeys((*costs, *SCORE_NAMES, *apart))
         rows = {
             d: {"deadline": d, "possible": d in self, **blank} for d in (*self.impossible, *self)
         }
         for date, result in self.items():
             extra = self.extra_cost(date)
-            rows[date].update(result.scores._asdict(), extra_cost=extra)
+            rows[date].update(score_columns(result, apart), extra_cost=extra)
             if lateness_price is not None and extra is not None:
                 rows[date]["with_lateness"] = extra + self.lateness_cost(date, lateness_price, due)
         return list(rows.values())

@@ -10,7 +10,7 @@ from typing import Any
 from frccp_fast.model.arrays import Ints
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.limits import MAX_PERIODS
-from frccp_fast.model.parts import HOUR_KINDS, Project, Resource
+from frccp_fast.model.parts import ALL_HOUR_KINDS, Project, Resource
 from frccp_fast.support import values
 from frccp_fast.support.errors import InputError, unknown
 
@@ -45,7 +45,8 @@ class Portfolio:
         names = [other.name for other in instance.projects]
         if project not in names:
             raise unknown("project", project, names)
-        return cls(instance, names.index(project), max(instance.periods, last_date))
+        ends = [instance.earliest_ends[name] for name in _overrunning(instance) - {project}]
+        return cls(instance, names.index(project), max(instance.periods, last_date, *ends))
 
     @property
     def project(self) -> Project:
@@ -54,24 +55,48 @@ class Portfolio:
     def at(self, date: int | None) -> Instance:
         """With the project due on this date, or for None without it.
 
-        A longer horizon gives the other projects no more time.
+        A longer horizon gives the other projects no more time, unless they cannot do without it.
         """
-        projects = [p.replace(deadline=p.due(self.given.periods)) for p in self.given.projects]
-        quoted = [] if date is None else [self.project.replace(deadline=date)]
-        projects[self.number : self.number + 1] = quoted
-        resources = [self._extended(resource) for resource in self.given.resources]
-        return self.given.replace(periods=self.horizon, resources=resources, projects=projects)
+        given, overrunning = self.given, _overrunning(self.given)
+        projects = [
+            p if p.name in overrunning else p.replace(deadline=p.last_period(given.periods))
+            for p in given.projects
+        ]
+        if date is None:
+            projects = [_unlinked(p, self.project.name) for p in projects]
+            del projects[self.number]
+        else:
+            projects[self.number] = self.project.replace(deadline=date)
+        resources = [self._extended(resource) for resource in given.resources]
+        return given.replace(periods=self.horizon, resources=resources, projects=projects)
 
-    def earliest_date(self, earliest_ends: Ints) -> int:
-        """From each task's earliest end, counted from 0."""
-        own = earliest_ends[self.given.arrays.project == self.number]
-        return int(own.max()) + 1 if len(own) else self.project.release
+    def earliest_date(self, earliest_finish: Ints) -> int:
+        """From the first moment at which each task and milestone can finish."""
+        own = earliest_finish[self.given.graph.project == self.number]
+        return max(int(own.max()), 1) if len(own) else self.project.release
 
     def _extended(self, resource: Resource) -> Resource:
         more = self.horizon - self.given.periods
         lists = {
             tier: hours + hours[-1:] * more
-            for tier in HOUR_KINDS
+            for tier in ALL_HOUR_KINDS
             if isinstance(hours := getattr(resource, tier), tuple)
         }
         return resource.replace(**lists) if more else resource
+
+
+def _overrunning(instance: Instance) -> set[str]:
+    """Projects without a deadline that cannot end within the horizon."""
+    ends = instance.earliest_ends
+    return {p.name for p in instance.projects if not p.deadline and ends[p.name] > instance.periods}
+
+
+def _unlinked(project: Project, other: str) -> Project:
+    """Without its links from the other project."""
+
+    def freed(item: Any) -> Any:
+        kept = [link for link in item.after if isinstance(link, str) or link.project != other]
+        return item if len(kept) == len(item.after) else item.replace(after=kept)
+
+    tasks, milestones = map(freed, project.tasks), map(freed, project.milestones)
+    return project.replace(tasks=tasks, milestones=milestones)

@@ -1,17 +1,21 @@
 """What each delivery date of one project would cost."""
 
+import os
 from collections.abc import Iterable
 from typing import Unpack
 
+from frccp_fast.files.instances import read
 from frccp_fast.methods.options import PlanOptions, with_options
 from frccp_fast.methods.registry import DEFAULT_METHOD
 from frccp_fast.methods.result import Interrupted, Result
 from frccp_fast.methods.settings import budget_of, default_time_limit
+from frccp_fast.model.dates import deadlines_unchecked
 from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.model.scores import DEFAULT_BETA, Objective, ObjectiveLike
 from frccp_fast.replanning.baseline import Baseline, checked_baseline
 from frccp_fast.replanning.pins import Pin
 from frccp_fast.replanning.restart import Restart
+from frccp_fast.support.atomic import PathLike
 from frccp_fast.tradeoffs.quoting.dates import Portfolio, checked_dates
 from frccp_fast.tradeoffs.quoting.result import Quote
 from frccp_fast.tradeoffs.series.solves import SolveSeries
@@ -27,7 +31,7 @@ _SMALL_EFFORT = 4
 
 @with_options
 def quote(
-    instance: Instance,
+    instance: Instance | PathLike,
     project: str,
     deadlines: Iterable[int],
     *,
@@ -38,11 +42,16 @@ def quote(
 ) -> Quote:
     """Plan the portfolio for each delivery date of one project: `{deadline: result}`.
 
+    `instance` may be a file's path. The project's deadline in it may then be impossible.
+
     Each date starts from the plan for the date before, so a later one never scores worse.
     `time_limit` covers the whole call. `moves` is what a `solve` of one date would get; the quote
     aims at that quality with about a third of it for each date. The other arguments are those of
     `solve`.
     """
+    if isinstance(instance, str | os.PathLike):
+        with deadlines_unchecked():  # until each date has taken the place of the project's own
+            instance = read(instance)
     checked_instance(instance)
     dates = checked_dates(deadlines)
     weights = Objective.of(objective)
@@ -56,7 +65,7 @@ def quote(
     possible = dates[len(quoted.impossible) :]
     effort = _FIRST + _ONWARD * len(possible)
     time_limit, moves = budget_of(options, effort * default_time_limit(instance))
-    if moves is not None and instance.arrays.tasks <= _SMALL_TASKS:
+    if moves is not None and instance.graph.tasks <= _SMALL_TASKS:
         moves *= _SMALL_EFFORT
     series = SolveSeries(effort, time_limit, moves, options)
     arguments = {"objective": weights, "beta": beta, "method": method}
@@ -87,7 +96,6 @@ def _earliest_date_and_pins(
 ) -> tuple[int, tuple[Pin, ...]]:
     """Pins come back task by task, or a pinned project's new tasks would stick after one date."""
     if baseline is None:
-        arrays = portfolio.given.arrays
-        return portfolio.earliest_date(arrays.earliest + arrays.min_periods - 1), ()
+        return portfolio.earliest_date(portfolio.given.graph.earliest_finish), ()
     restart = Restart(portfolio.at(portfolio.horizon), baseline)
-    return portfolio.earliest_date(restart.earliest_ends()), restart.pinned()
+    return portfolio.earliest_date(restart.earliest_finish()), restart.pinned()

@@ -28,6 +28,16 @@ def _notes(quote: QuoteData) -> str:
             f"Dates before period {quote.earliest_possible} are impossible: "
             "the critical path ends there."
         )
+    if quote.deadline < quote.earliest_possible:
+        notes.append(
+            f"The instance's own deadline, period {quote.deadline}, cannot be met. "
+            f"The earliest that can is period {quote.earliest_possible}."
+        )
+    if quote.own_lateness_price:
+        notes.append(
+            f"The costs include the project's own lateness price, {quote.own_lateness_price:,.12g} "
+            f"for each period after period {quote.due}."
+        )
     if quote.added_periods:
         notes.append(
             f"The horizon was extended to period {quote.horizon} with the capacity of period "

@@ -16,10 +16,10 @@ def split(precedences: Precedences, ranges: StartRanges, slots: Floats) -> list[
 
     Returns no parts if the schedule keeps every precedence.
     """
-    arrays = precedences.arrays
-    offsets = offsets_of((ranges.latest - ranges.earliest)[precedences.after])
-    link, period = row_numbers(offsets), positions(ranges.earliest[precedences.after], offsets)
-    before, after = precedences.before[link], precedences.after[link]
+    arrays, links = precedences.arrays, precedences.links
+    offsets = offsets_of((ranges.latest - ranges.earliest)[links.after])
+    link, period = row_numbers(offsets), positions(ranges.earliest[links.after], offsets)
+    before, after = links.before[link], links.after[link]
     running = np.append(0.0, np.cumsum(slots))
     begun = running[arrays.slot_origin[after] + period + 1] - running[arrays.slot_offsets[after]]
     end = arrays.slot_offsets[before + 1]

@@ -71,7 +71,7 @@ class Master:
         indicators, count = self._indicators, len(self._tasks)
         values = indicators.of(Windows(starts, indicators.precedences.last_free(starts)))
         chosen = np.flatnonzero(values)
-        owners = self._project[indicators.task[chosen]]
+        owners = self._project[indicators.node[chosen]]
         plans = self._windowed.links @ matrix_of((len(values), count), (chosen, owners, 1.0))
         matrix = sparse.vstack([plans, sparse.eye_array(count)], format="csc")
         pays = np.full(count, True) if duals is None else matrix.T @ duals > _LEAST_GAIN

@@ -11,13 +11,14 @@ from frccp_fast.methods.job import Found, Job
 from frccp_fast.methods.linear.branch_and_price.branching import split
 from frccp_fast.methods.linear.branch_and_price.master import Master, Relaxed
 from frccp_fast.methods.linear.branch_and_price.pricing import Pricing, StartRanges
-from frccp_fast.methods.linear.formulation.compact import windowed_in_time
 from frccp_fast.methods.linear.formulation.schedule import whole_windows
 from frccp_fast.methods.linear.state import SearchState
+from frccp_fast.methods.linear.steps.building import windowed_in_time
 from frccp_fast.methods.linear.steps.relaxations import prove_roughly
 from frccp_fast.methods.linear.steps.warm_start import ExactParams, first_plan, warm_up
 from frccp_fast.methods.linear.steps.window_lp import WindowLp
 from frccp_fast.methods.registry import Method
+from frccp_fast.model.features import LIMITED_SUBCONTRACTING
 
 # The last columns raise a bound very little. A node is split without them once they could close
 # no more than this part of its gap to the best plan.
@@ -110,4 +111,4 @@ def _run(job: Job) -> Found:
     return SearchState(job, first_plan(job)).run(_search)
 
 
-BRANCH_AND_PRICE = Method(_run, ExactParams, costs_only=True)
+BRANCH_AND_PRICE = Method(_run, ExactParams, costs_only=True, features=(LIMITED_SUBCONTRACTING,))

@@ -29,8 +29,8 @@ class Pricing:
     def restrict(self, ranges: StartRanges) -> None:
         started = self._indicators.started
         upper = np.ones(len(self._lower))
-        upper[started.numbers] = started.period >= ranges.earliest[started.task]
-        self._lower[started.numbers] = started.period >= ranges.latest[started.task]
+        upper[started.numbers] = started.period >= ranges.earliest[started.mark]
+        self._lower[started.numbers] = started.period >= ranges.latest[started.mark]
         self._program = self._program._replace(upper=upper)
         self._solver.set_bounds(np.arange(len(upper)), upper, self._lower)
 

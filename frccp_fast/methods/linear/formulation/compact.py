@@ -8,13 +8,14 @@ it does in its k-th period at full speed, each slot has three rows:
     Z[t] >= Σ a[k] · F[t+k]          no more left than the end allows
 
 The first is enough for whole indicators. The other two, and the rows of `own_costs`, make the
-relaxation much tighter.
+relaxation much tighter. Each inner opening and closing has a row like the second or the third,
+for the work after it or before it. A priced due date has a column for its periods late.
 """
 
 import numpy as np
 from scipy import sparse
 
-from frccp_fast.methods.linear.formulation.indicators import Indicators
+from frccp_fast.methods.linear.formulation.indicators import ALWAYS, Indicators
 from frccp_fast.methods.linear.formulation.own_costs import with_own_costs
 from frccp_fast.methods.linear.formulation.program import Program
 from frccp_fast.methods.linear.formulation.schedule import (
@@ -25,14 +26,18 @@ from frccp_fast.methods.linear.formulation.schedule import (
 )
 from frccp_fast.methods.linear.formulation.windowed import WindowedProgram
 from frccp_fast.methods.linear.formulation.windows import Precedences
-from frccp_fast.methods.linear.state import SearchState
-from frccp_fast.model.arrays import InstanceArrays, offsets_of, positions, row_numbers
+from frccp_fast.model.arrays import Ints, offsets_of, positions, row_numbers
 
 
-def compact_entries(arrays: InstanceArrays, points: Points) -> int:
+def compact_entries(precedences: Precedences, points: Points) -> int:
     """About how many non-zeros the model has, at most."""
-    links, shares = np.diff(arrays.predecessor_offsets), np.diff(arrays.share_offsets)
-    per_slot = 14 + 2 * arrays.min_periods + 2 * links + 9 * shares
+    arrays, marks = (
+        precedences.arrays,
+        np.append(precedences.openings.node, precedences.closings.node),
+    )
+    marks = np.bincount(marks, minlength=arrays.tasks)[: arrays.tasks]
+    links, shares = np.diff(arrays.link_offsets)[: arrays.tasks], np.diff(arrays.share_offsets)
+    per_slot = marks * (7 + arrays.min_periods) + 2 * links + 9 * shares
     linking = int(per_slot @ np.diff(arrays.slot_offsets))
     return linking + schedule_entries(arrays, points, whole_windows(arrays))
 
@@ -40,25 +45,18 @@ def compact_entries(arrays: InstanceArrays, points: Points) -> int:
 def build_windowed(
     indicators: Indicators, points: Points, *, scaled: bool = True
 ) -> WindowedProgram:
-    """Its first columns are the fractions of all slots, and the next the extra hours."""
+    """Its first columns are the fractions of all slots, and the next the extra hours.
+
+    Its last are the periods by which each priced due date is missed.
+    """
     arrays = indicators.precedences.arrays
     schedule = build_schedule(arrays, points, whole_windows(arrays), scaled=scaled)
     no_links = sparse.csr_array((len(schedule.program.limits), len(indicators)))
     windowed = _with_windows(
         WindowedProgram(schedule.program, no_links, schedule.cost_unit), indicators
     )
-    return with_own_costs(windowed, indicators, points, schedule)
-
-
-def windowed_in_time(state: SearchState) -> tuple[WindowedProgram, Indicators]:
-    """The model of the state's job, unless its run is over first."""
-    job = state.job
-    points = Points.of(job.arrays, job.objective, job.beta)
-    state.before_building(compact_entries(job.arrays, points))
-    indicators = Indicators(Precedences(job.arrays))
-    windowed = build_windowed(indicators, points)
-    state.check()
-    return windowed, indicators
+    windowed = with_own_costs(windowed, indicators, points, schedule)
+    return _with_lateness(windowed, indicators, points.weights.sum())
 
 
 def compact_program(windowed: WindowedProgram, indicators: Indicators) -> Program:
@@ -76,7 +74,7 @@ def compact_program(windowed: WindowedProgram, indicators: Indicators) -> Progra
 
 def _with_windows(windowed: WindowedProgram, indicators: Indicators) -> WindowedProgram:
     arrays = indicators.precedences.arrays
-    task, period = indicators.slot_task, indicators.slot_period
+    task = indicators.slot_task
     count, most = len(task), arrays.max_fraction[task]
     slot = np.arange(count)
     done = len(windowed.program.cost) + slot
@@ -87,15 +85,53 @@ def _with_windows(windowed: WindowedProgram, indicators: Indicators) -> Windowed
         equal=True,
     )
 
-    offsets = offsets_of(arrays.min_periods[task])
+    windowed = windowed.with_links(
+        count, [(slot, slot, 1.0)], indicators.open_terms(slot, slot, -most)
+    )
+    return _with_progress(_with_progress(windowed, indicators, done, 1), indicators, done, -1)
+
+
+def _with_progress(
+    windowed: WindowedProgram, indicators: Indicators, done: Ints, sign: int
+) -> WindowedProgram:
+    """For each slot, what each opening allows (sign 1) or each closing needs (-1) to be done."""
+    network, arrays = indicators.precedences, indicators.precedences.arrays
+    marks = network.openings if sign > 0 else network.closings
+    of_tasks = np.flatnonzero(marks.node < arrays.tasks)
+    offsets = offsets_of(np.diff(arrays.slot_offsets)[marks.node[of_tasks]])
+    mark = of_tasks[row_numbers(offsets)]
+    slot = positions(arrays.slot_offsets[marks.node[of_tasks]], offsets)
+    task, rows = marks.node[mark], np.arange(len(slot))
+    already = marks.part[mark] * (sign > 0)
+    amount = 1 - already if sign > 0 else marks.part[mark]
+
+    offsets = offsets_of(np.maximum(network.periods_for(task, amount), 1))
     row, step = row_numbers(offsets), positions(np.zeros_like(task), offsets)
-    pace = np.minimum(most[row], 1 - step * most[row])
+    most = arrays.max_fraction[task[row]]
+    pace = np.minimum(most, amount[row] - step * most)
+    steps = indicators.started if sign > 0 else indicators.finished
+    numbers = steps.at(mark[row], indicators.slot_period[slot[row]] - sign * step)
     return windowed.with_links(
-        3 * count,
-        [(slot, slot, 1.0), (count + slot, done, 1.0), (2 * count + slot, done, -1.0)],
-        [
-            *indicators.open_terms(slot, slot, -most),
-            (count + row, indicators.started.at(task[row], period[row] - step), -pace),
-            (2 * count + row, indicators.finished.at(task[row], period[row] + step), pace),
-        ],
+        len(rows),
+        [(rows, done[slot], float(sign))],
+        [(row, numbers, -sign * pace), (rows, np.full_like(rows, ALWAYS), -already)],
+    )
+
+
+def _with_lateness(
+    windowed: WindowedProgram, indicators: Indicators, weight: float
+) -> WindowedProgram:
+    """A due date is as many periods late as its node has not started since."""
+    network, started = indicators.precedences, indicators.started
+    if not len(dues := network.dues):
+        return windowed
+    due = network.openings.limit[dues]
+    most = started.high[dues] - due
+    columns, offsets = len(windowed.program.cost) + np.arange(len(dues)), offsets_of(most)
+    row, period = row_numbers(offsets), positions(due, offsets)
+    prices = weight * network.due_prices / windowed.cost_unit
+    return windowed.with_columns(most.astype(np.float64), prices).with_links(
+        len(dues),
+        [(np.arange(len(dues)), columns, -1.0)],
+        [(row, np.full_like(row, ALWAYS), 1.0), (row, started.at(dues[row], period), -1.0)],
     )

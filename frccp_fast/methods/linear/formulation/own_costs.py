@@ -23,6 +23,9 @@ def with_own_costs(
     slot, cell, hours = loads(arrays, points, whole_windows(arrays))
     knots, rises = cost_curve(arrays)
     # Axes: resource, period, point, tier.
+    # No task alone reaches this, and unlike infinity it can be multiplied by 0.
+    beyond = arrays.fixed_workload.max() + arrays.work.max() * 2
+    knots = np.where(np.isinf(knots), beyond, knots)
     room = knots[:, :, None] - (arrays.fixed_workload @ points.mixes)[..., None]
     rates = points.weights[:, None] * rises[:, None, None] / schedule.cost_unit
     fixed_cost = (rates * np.maximum(-room, 0)).sum(axis=(2, 3)).ravel()

@@ -33,12 +33,12 @@ class Program(NamedTuple):
     limits: Floats
     equal: Any  # bool, by row
 
-    def with_columns(self, upper: Floats) -> "Program":
-        """With further columns, which cost nothing and are in no row yet."""
+    def with_columns(self, upper: Floats, cost: Floats | float = 0.0) -> "Program":
+        """With further columns, which are in no row yet."""
         empty = sparse.csc_array((len(self.limits), len(upper)))
         return self._replace(
             matrix=sparse.hstack([self.matrix, empty], format="csc"),
-            cost=np.append(self.cost, np.zeros(len(upper))),
+            cost=np.append(self.cost, np.broadcast_to(cost, len(upper))),
             upper=np.append(self.upper, upper),
         )
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frccp_fast.methods.linear.formulation.program import Program, matrix_of
-from frccp_fast.methods.linear.formulation.windows import Windows
+from frccp_fast.methods.linear.formulation.windows import Precedences, Windows
 from frccp_fast.model.arrays import Floats, InstanceArrays, Ints, offsets_of, positions, row_numbers
 from frccp_fast.model.scores import Objective, point_weights
 from frccp_fast.model.tiers import cost_curve
@@ -51,13 +51,15 @@ def whole_windows(arrays: InstanceArrays) -> Windows:
 
 def schedule_entries(arrays: InstanceArrays, points: Points, windows: Windows) -> int:
     per_period = np.diff(arrays.share_offsets) * len(points.weights) + 1
-    return int(per_period @ (windows.last - windows.first + 1))
+    first, last = windows.of_tasks(arrays)
+    return int(per_period @ (last - first + 1))
 
 
 def build_schedule(
     arrays: InstanceArrays, points: Points, windows: Windows, *, scaled: bool = True
 ) -> Schedule:
     """If `scaled`, hours and prices are brought near 1, where the solver's tolerances apply."""
+    windows = windows.of_tasks(arrays)
     offsets = offsets_of(windows.last - windows.first + 1)
     task = row_numbers(offsets)
     upper = arrays.max_fraction[task]
@@ -65,19 +67,20 @@ def build_schedule(
     hour_units = _typical_hours(arrays) if scaled else np.ones(arrays.resources)
 
     knots, rises = cost_curve(arrays)
+    knots = knots.reshape(-1, rises.shape[1])
     fixed = (arrays.fixed_workload @ points.mixes).reshape(-1, len(points.weights))
     most = fixed + np.column_stack(
         [np.bincount(cell, point * upper[column], len(fixed)) for point in hours.T]
     )
     # A workload that can never exceed regular capacity needs no row.
-    row_cell, row_point = np.nonzero(most > knots.reshape(-1, 3)[:, :1])
+    row_cell, row_point = np.nonzero(most > knots[:, :1])
     row_of = np.full(most.shape, -1)
     row_of[row_cell, row_point] = arrays.tasks + np.arange(len(row_cell))
     resource = row_cell // arrays.periods
     unit = hour_units[resource]
 
     peak = most[row_cell, row_point, None]
-    steps = np.minimum(knots.reshape(-1, 3)[row_cell], peak)
+    steps = np.minimum(knots[row_cell], peak)
     room = np.diff(steps, axis=1, append=peak) / unit[:, None]
     tier_row, tier = np.nonzero(room > 0)
     prices = (rises.cumsum(axis=1)[resource] * (unit * points.weights[row_point])[:, None])[
@@ -101,6 +104,23 @@ def build_schedule(
         equal=np.arange(matrix.shape[0]) < arrays.tasks,
     )
     return Schedule(program, windows.slots(arrays), row_cell[tier_row], cost_unit)
+
+
+def with_inner_marks(schedule: Schedule, precedences: Precedences, windows: Windows) -> Schedule:
+    """With a row for each: at most so much before it opens, or at least by its close."""
+    arrays, program, inner = precedences.arrays, schedule.program, slice(precedences.nodes, None)
+    first, last = windows.of_tasks(arrays)
+    columns = offsets_of(last - first + 1)
+    sides = (precedences.openings, windows.first - 1, 1), (precedences.closings, windows.last, -1)
+    for marks, until, sign in sides:
+        if len(task := marks.node[inner]):
+            offsets = offsets_of(
+                np.clip(until[inner], first[task] - 1, last[task]) - first[task] + 1
+            )
+            entries = row_numbers(offsets), positions(columns[task], offsets), float(sign)
+            rows = matrix_of((len(task), len(program.cost)), entries)
+            program = program.with_rows(rows, sign * marks.part[inner])
+    return schedule._replace(program=program)
 
 
 def loads(arrays: InstanceArrays, points: Points, windows: Windows) -> tuple[Ints, Ints, Floats]:

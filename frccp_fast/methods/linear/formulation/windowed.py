@@ -23,8 +23,8 @@ class WindowedProgram(NamedTuple):
     links: Matrix  # (rows, indicators)
     cost_unit: float
 
-    def with_columns(self, upper: Floats) -> "WindowedProgram":
-        return self._replace(program=self.program.with_columns(upper))
+    def with_columns(self, upper: Floats, cost: Floats | float = 0.0) -> "WindowedProgram":
+        return self._replace(program=self.program.with_columns(upper, cost))
 
     def with_rows(
         self, entries: list[Entries], limits: Floats, *, equal: bool = False

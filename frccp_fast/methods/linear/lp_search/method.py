@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 from frccp_fast.methods.job import Acceptance, Found, Job
 from frccp_fast.methods.linear.formulation.schedule import whole_windows
-from frccp_fast.methods.linear.formulation.windows import Precedences
 from frccp_fast.methods.linear.lp_search.neighbours import Neighbour, Neighbourhood
 from frccp_fast.methods.linear.state import SearchState
 from frccp_fast.methods.linear.steps.warm_start import first_plan
 from frccp_fast.methods.linear.steps.window_lp import WindowLp
 from frccp_fast.methods.registry import Method
+from frccp_fast.model.features import CROSS_LINKS, LIMITED_SUBCONTRACTING
 from frccp_fast.support import values
 
 
@@ -38,7 +38,7 @@ class _Descent:
     def __call__(self, state: SearchState) -> None:
         arrays = state.job.arrays
         lp = WindowLp(state, whole_windows(arrays))
-        precedences = Precedences(arrays)
+        precedences = state.precedences
         neighbourhood = Neighbourhood(precedences)
         windows = precedences.around(state.slots)
         cost = lp.solve(windows)
@@ -66,4 +66,6 @@ def _run(job: Job) -> Found:
     return dataclasses.replace(found, acceptance=acceptance)
 
 
-LP_SEARCH = Method(_run, LpSearchParams, costs_only=True)
+LP_SEARCH = Method(
+    _run, LpSearchParams, costs_only=True, features=(CROSS_LINKS, LIMITED_SUBCONTRACTING)
+)

@@ -23,7 +23,7 @@ class Neighbourhood:
         arrays = self._arrays = precedences.arrays
         self._lengths = arrays.min_periods.tolist()
         self._next = {
-            SOONER: precedences.predecessors,
+            SOONER: lists_of(arrays.predecessor_offsets, arrays.predecessors),
             LATER: lists_of(arrays.successor_offsets, arrays.successors),
         }
 

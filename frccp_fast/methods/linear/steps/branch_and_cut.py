@@ -5,15 +5,13 @@ import warnings
 
 import numpy as np
 
-from frccp_fast.methods.linear.formulation.compact import (
-    compact_program,
-    windowed_in_time,
-)
+from frccp_fast.methods.linear.formulation.compact import compact_program
 from frccp_fast.methods.linear.formulation.indicators import Indicators
 from frccp_fast.methods.linear.solvers.highs_options import usable_options
 from frccp_fast.methods.linear.solvers.lp_solver import INTERIOR_ENTRIES
 from frccp_fast.methods.linear.solvers.mip_process import CRASHED, mip_news
 from frccp_fast.methods.linear.state import CLOSED_GAP, SearchState
+from frccp_fast.methods.linear.steps.building import windowed_in_time
 from frccp_fast.methods.linear.steps.window_lp import cleaned
 from frccp_fast.model.arrays import Floats
 
@@ -45,14 +43,14 @@ def branch_and_cut(state: SearchState) -> None:
     windowed, indicators = windowed_in_time(state)
     # HiGHS reports no bound for a model without whole columns, so there always is one.
     program = compact_program(windowed, indicators).with_columns(np.ones(1))
-    model = program.highs_arguments(integral=len(indicators.started.task) + 1)
+    model = program.highs_arguments(integral=len(indicators.started.mark) + 1)
     most_nodes = min(job.monitor.moves or _LARGEST_INT, _LARGEST_INT)
     lp_solver = "ipm" if program.matrix.nnz > INTERIOR_ENTRIES else "choose"
     options = usable_options(
         _OPTIONS | {"random_seed": job.seed % _LARGEST_INT, "mip_max_nodes": most_nodes},
         _FOR_SPEED | {"mip_lp_solver": lp_solver},
     )
-    windows = indicators.precedences.around(state.slots)
+    windows = state.precedences.around(state.slots)
     start = np.append(indicators.of(windows), 0.0)
     state.check()
     nodes = 0
@@ -81,4 +79,4 @@ def _offer(state: SearchState, indicators: Indicators, solution: Floats) -> None
     arrays = state.job.arrays
     values = solution[len(solution) - len(indicators) :]
     windows = indicators.precedences.windows_at(indicators.starts(values))
-    state.offer(cleaned(arrays, solution[: arrays.slot_offsets[-1]], windows))
+    state.offer(cleaned(state.precedences, solution[: arrays.slot_offsets[-1]], windows))

@@ -4,7 +4,7 @@ import contextlib
 import math
 
 from frccp_fast.methods.job import Job
-from frccp_fast.methods.linear.formulation.windows import Precedences, Windows
+from frccp_fast.methods.linear.formulation.windows import Windows
 from frccp_fast.methods.linear.state import SearchState, Stopped, TooLarge, with_own_clock
 from frccp_fast.methods.linear.steps.window_lp import WindowLp
 from frccp_fast.model.arrays import Floats
@@ -25,8 +25,7 @@ def polish(job: Job, slots: Floats, seconds: float = math.inf) -> Floats:
 
 
 def polish_best(state: SearchState) -> None:
-    arrays = state.job.arrays
-    offer_best_within(state, Precedences(arrays).around(state.slots))
+    offer_best_within(state, state.precedences.around(state.slots))
 
 
 def offer_best_within(state: SearchState, windows: Windows) -> None:

@@ -11,6 +11,7 @@ from frccp_fast.methods.linear.steps.polish import polish_best
 from frccp_fast.methods.monitor import Monitor, Progress, StopReason
 from frccp_fast.methods.registry import method_named
 from frccp_fast.model.arrays import Floats
+from frccp_fast.model.features import features_of
 from frccp_fast.support import values
 
 _ANNEAL_SECONDS_A_TASK = 0.01
@@ -28,16 +29,22 @@ class ExactParams:
 
 
 def first_plan(job: Job) -> Floats:
-    """The caller's plan, or else work spread evenly over windows that share out the slack."""
+    """The caller's plan. Else, with plain links and no due dates, work spread evenly over windows
+    that share out the slack; else the earliest plan.
+    """
     if job.start is not None:
         return job.start
-    return job.arrays.even_slots(*Precedences(job.arrays).proportional())
+    precedences = Precedences(job.arrays)
+    if len(job.arrays.other_links.before) or precedences.nodes > job.arrays.tasks:
+        return job.arrays.earliest_slots()
+    return job.arrays.even_slots(*precedences.proportional())
 
 
 def warm_up(state: SearchState) -> None:
-    state.prove(0.0)
+    state.prove(state.least_lateness())
     state.check()
-    if state.job.params.anneal_share > 0:
+    can_anneal = set(features_of(state.job.arrays)) <= set(method_named("anneal").features)
+    if can_anneal and state.job.params.anneal_share > 0:
         _anneal(state)
     polish_best(state)
 

@@ -4,25 +4,35 @@ import math
 
 import numpy as np
 
-from frccp_fast.methods.linear.formulation.schedule import Points, build_schedule, schedule_entries
-from frccp_fast.methods.linear.formulation.windows import Windows
+from frccp_fast.methods.linear.formulation.schedule import (
+    Points,
+    build_schedule,
+    schedule_entries,
+    with_inner_marks,
+)
+from frccp_fast.methods.linear.formulation.windows import Precedences, Windows
 from frccp_fast.methods.linear.solvers.lp_solver import LpSolver
 from frccp_fast.methods.linear.state import SearchState
-from frccp_fast.model.arrays import Floats, InstanceArrays, row_numbers
+from frccp_fast.model.arrays import Floats, row_numbers
 from frccp_fast.model.limits import TOLERANCE
+from frccp_fast.model.progress import clamped, row_of
 
 _SUM_ERROR = 1e-12
 
 
 class WindowLp:
-    """Solves for any windows inside `reach`, each time from the basis of the time before."""
+    """Solves for any windows inside `reach`, each time from the basis of the time before.
+
+    Inner marks stay where `reach` has them. The cost is without lateness.
+    """
 
     def __init__(self, state: SearchState, reach: Windows) -> None:
         job = state.job
-        self._arrays = job.arrays
+        self._arrays, self._precedences = job.arrays, state.precedences
         points = Points.of(job.arrays, job.objective, job.beta)
         state.before_building(schedule_entries(job.arrays, points, reach))
-        self._schedule = build_schedule(job.arrays, points, reach)
+        schedule = build_schedule(job.arrays, points, reach)
+        self._schedule = with_inner_marks(schedule, state.precedences, reach)
         self._solver = LpSolver(self._schedule.program, state, simplex_strategy=1)
         self._windows = reach
         self._open = np.ones(len(self._schedule.slots), bool)
@@ -41,7 +51,7 @@ class WindowLp:
 
     def plan(self) -> Floats:
         """The slots of the last optimum."""
-        return cleaned(self._arrays, self._in_slots(self._solver.values()), self._windows)
+        return cleaned(self._precedences, self._in_slots(self._solver.values()), self._windows)
 
     def reduced_costs(self) -> Floats:
         """By slot: the cost of a further fraction there, at the last optimum's prices."""
@@ -54,8 +64,9 @@ class WindowLp:
         return slots
 
 
-def cleaned(arrays: InstanceArrays, slots: Floats, windows: Windows) -> Floats:
+def cleaned(precedences: Precedences, slots: Floats, windows: Windows) -> Floats:
     """A solver's fractions as a feasible plan: inside the windows, no dust, and sums of 1."""
+    arrays = precedences.arrays
     task, starts = row_numbers(arrays.slot_offsets), arrays.slot_offsets[:-1]
     most = arrays.max_fraction[task] * windows.mask(arrays)
     slots = np.where(slots > TOLERANCE, np.minimum(slots, most), 0.0)
@@ -66,4 +77,8 @@ def cleaned(arrays: InstanceArrays, slots: Floats, windows: Windows) -> Floats:
         missing[missing < _SUM_ERROR] = 0.0
         total = np.maximum(np.add.reduceat(room, starts), np.maximum(missing, _SUM_ERROR))
         slots += room * (missing / total)[task]
-    return np.minimum(slots, most)
+    slots = np.minimum(slots, most)
+    for j in precedences.inner:
+        row = row_of(arrays, slots, j)
+        row[:] = clamped(precedences, j, row, *windows)
+    return slots
