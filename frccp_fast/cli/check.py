@@ -11,20 +11,21 @@ from frccp_fast.cli import console, options, schedules
 @options.deadline
 @schedules.flags
 @options.as_json
-def command(instance_path: str, plan_path: str | None, deadline: int | None, as_json: bool) -> None:
+def command(
+    instance_path: str, plan_path: str | None, deadline: int | str | None, as_json: bool
+) -> None:
     """Check an instance, and a plan if one is given.
 
     Exits with 2 and names the cause if the instance is invalid or the plan infeasible.
     """
-    from frccp_fast.cli import summary
+    from frccp_fast.cli import documents, summary
 
     instance = schedules.read_instance(instance_path, deadline)
     if plan_path is not None:
         options.feasible_plan(plan_path, instance)
     if as_json:
-        feasible = None if plan_path is None else True
-        sizes = {f"{what}s": count for what, count in summary.sizes(instance).items()}
-        console.print_json({"name": instance.name, **sizes, "valid": True, "feasible": feasible})
+        verdicts = {"valid": True, "feasible": None if plan_path is None else True}
+        console.print_json(documents.instance_document(instance) | verdicts)
         return
     verdict = "The instance is valid" + ("." if plan_path is None else " and the plan is feasible.")
     console.say(f"{summary.heading(instance)}\n\n{summary.instance_summary(instance)}\n\n{verdict}")

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 )
 @options.seed
 def command(
-    source: str, target: str, deadline: int | None, fuzziness: float | None, seed: int
+    source: str, target: str, deadline: int | str | None, fuzziness: float | None, seed: int
 ) -> None:
     """Write an instance in another form.
 
@@ -46,7 +46,9 @@ def command(
     console.note(f"Wrote {target}.")
 
 
-def _read(source: str, deadline: int | None, crisp: bool) -> tuple["Instance", "Conversion | None"]:
+def _read(
+    source: str, deadline: int | str | None, crisp: bool
+) -> tuple["Instance", "Conversion | None"]:
     """The instance and, for a schedule, how it was converted."""
     from frccp_fast.files.schedules import is_schedule
     from frccp_fast.model.changes import with_deadline

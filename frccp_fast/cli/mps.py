@@ -13,7 +13,7 @@ from frccp_fast.cli import console, options, schedules
 @options.deadline
 @schedules.flags
 def command(
-    instance_path: str, target: str, objective: str, beta: float, deadline: int | None
+    instance_path: str, target: str, objective: str, beta: float, deadline: int | str | None
 ) -> None:
     """Write the exact model for another solver.
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from frccp_fast.cli.periods import PERIOD
 from frccp_fast.model.scores import DEFAULT_BETA
 from frccp_fast.support.errors import InputError, blamed_on
 
@@ -21,8 +22,7 @@ plan_path = click.argument("plan_path", metavar="PLAN", type=PATH)
 
 deadline = click.option(
     "--deadline",
-    type=int,
-    metavar="PERIOD",
+    type=PERIOD,
     help="Set the horizon and every project's deadline. .sm, .rcp and .rcmp files need it.",
 )
 beta = click.option(

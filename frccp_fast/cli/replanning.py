@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 flags = options.together(
     click.option("--start", type=options.PATH, metavar="PLAN", help="Start from an earlier plan."),
     click.option(
-        "--frozen-until", type=int, metavar="PERIOD", help="Keep the start plan up to this period."
+        "--frozen-until", type=options.PERIOD, help="Keep the start plan up to this period."
     ),
     click.option(
         "--pin",

@@ -40,9 +40,8 @@ if TYPE_CHECKING:
 )
 @click.option(
     "--now",
-    type=int,
-    metavar="PERIOD",
-    help="The current period; 0 or less is before the plan starts.  "
+    type=options.PERIOD,
+    help="The current period or date; 0 or less is before the plan starts.  "
     "[default: the first that is not frozen]",
 )
 @click.option("--beta", type=float, help="Caution, from 0 to 1.  [default: the plan's own]")
@@ -53,7 +52,7 @@ def command(
     plan_path: str,
     targets: tuple[str, ...],
     table: str | None,
-    deadline: int | None,
+    deadline: int | str | None,
     **settings: Any,
 ) -> None:
     """Show where a plan needs extra hours, how surely, and by when to book them."""
@@ -75,7 +74,7 @@ def command(
 
 
 def _summary(report: "Report") -> str:
-    from frccp_fast.reports.wording import amount, hours, percent, period_span
+    from frccp_fast.reports.wording import amount, count, hours, percent
 
     least, *_, most = report.cost_range
     lines = [
@@ -83,10 +82,18 @@ def _summary(report: "Report") -> str:
         f"(from {amount(least, most)} to {amount(most, most)}), "
         f"robustness {percent(report.scores.r1, 1)}."
     ]
+    when, parts = report.period_names, report.cost_parts
+    if report.loading.is_unmet.any():
+        unmet = hours(float(report.loading.expected_unmet.sum()))
+        lines.append(f"Of that, {amount(parts.unmet, most)} is for {unmet} hours that are unmet.")
+    if missed := [row for row in report.due_dates if row.periods_late]:
+        dates = count(len(missed), "missed due date")
+        lines.append(f"Of that, {amount(parts.lateness, most)} is for lateness: {dates}.")
     for driver in report.drivers[:1]:
-        span = period_span(driver.first_period, driver.last_period)
+        span = when.within(driver.first_period, driver.last_period)
+        part = "peak" if report.lateness_cost else "part"
         lines.append(
-            f"The largest part, {percent(driver.share)}, is for {driver.resource} in {span}."
+            f"The largest {part}, {percent(driver.share)}, is for {driver.resource} {span}."
         )
     late = sum(booking.hours for booking in report.bookings if booking.too_late)
     if late > report.loading.negligible:

@@ -59,7 +59,10 @@ def command(instance_path: str, out: str | None, as_json: bool, **flags: Any) ->
         # The only callback here is the one that passes on Ctrl-C.
         stopped = "interrupted" if result.stop_reason == "callback" else result.stop_reason
         if as_json:
-            console.print_json(_document(result, stopped))
+            from frccp_fast.cli.documents import plan_document
+
+            parts = plan_document(instance, result.plan, result.settings["beta"])
+            console.print_json(_document(result, stopped) | parts)
         else:
             show = console.note if out and is_standard_output(out) else console.say
             show(_summary(instance, result, stopped, out))

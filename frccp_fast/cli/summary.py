@@ -1,20 +1,22 @@
 """Instances, plans and results as text for a planner."""
 
-import itertools
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from frccp_fast.cli import console
-from frccp_fast.model.arrays import row_numbers
+from frccp_fast.model.arrays import Floats, row_numbers
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.plan import Plan
 from frccp_fast.model.scores import Scores
-from frccp_fast.reports.loading import NO_OVERLOAD, Loading
-from frccp_fast.reports.wording import aligned, count, figure
+from frccp_fast.reports.due_dates import DueDate, list_due_dates
+from frccp_fast.reports.loading import Loading
+from frccp_fast.reports.periods import PeriodNames
+from frccp_fast.reports.wording import aligned, count, figure, price
 
 _MOST_ROWS = 20
-_MOST_RANGES = 6
+_MOST_RANGES, _MOST_DATED_RANGES = 6, 2
 
 _MEANINGS = (
     "expected price of the hours above regular capacity",
@@ -22,106 +24,175 @@ _MEANINGS = (
     "how surely the work fits the capacity, from 0 to 1",
     "the same, by how far it overshoots",
 )
+_PARTS = (
+    ("  hours bought", "overtime, hiring and subcontracting"),
+    ("  unmet hours", "beyond all that can be bought"),
+    ("  lateness", "for due dates that are missed"),
+)
 
 
 def sizes(instance: Instance) -> dict[str, int]:
     return {
         "project": len(instance.projects),
-        "task": instance.arrays.tasks,
+        "task": instance.graph.tasks,
+        "milestone": len(instance.milestone_keys),
         "resource": len(instance.resources),
         "period": instance.periods,
     }
 
 
 def heading(instance: Instance) -> str:
-    counts = ", ".join(count(n, what) for what, n in sizes(instance).items())
+    counts = ", ".join(count(n, w) for w, n in sizes(instance).items() if n or w != "milestone")
+    if instance.calendar:
+        when = PeriodNames(instance.calendar)
+        counts += f" ({when.noun}s from {when.day(1, False)} to {when.day(instance.periods, True)})"
     first = f"{instance.name}: {counts}" if instance.name else counts
     return "\n".join([first, *(f"Left out {what}." for what in console.left_out)])
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[str]], align: str) -> str:
-    """The first rows, `aligned`."""
+    """The first rows, `aligned`. A column without a value in any row is left out."""
+    kept = [n for n in range(len(header)) if not rows or any(row[n] for row in rows)]
+    lines = [[header[n] for n in kept], *([row[n] or "-" for n in kept] for row in rows)]
     more = f"\nand {len(rows) - _MOST_ROWS:,} more" if len(rows) > _MOST_ROWS else ""
-    return aligned([header, *rows[:_MOST_ROWS]], align) + more
+    return aligned(lines[: _MOST_ROWS + 1], "".join(align[n] for n in kept)) + more
 
 
 def plan_summary(instance: Instance, plan: Plan, scores: Scores, beta: float) -> str:
     """For a feasible plan with its tasks in the instance's order."""
-    overload = _overload(instance, Loading.of(instance, plan, beta))
-    return "\n\n".join((_scores(scores, beta), overload, _dates(instance, plan)))
+    loading = Loading.of(instance, plan, beta)
+    bought = loading.extra_hours.sum(axis=3), loading.expected_hours.sum(axis=2)
+    hours = [
+        _hours("Extra hours", instance, *bought, loading.negligible),
+        _hours("Unmet hours", instance, loading.unmet, loading.expected_unmet, loading.negligible),
+    ]
+    parts = [
+        _scores(scores, loading),
+        *(hours if any(hours) else ["All work fits within regular hours."]),
+        *_dates(instance, plan, list_due_dates(instance, loading.timing)),
+    ]
+    return "\n\n".join(filter(None, parts))
 
 
 def instance_summary(instance: Instance) -> str:
+    parts = _resources(instance), _earliest_projects(instance), _earliest_milestones(instance)
+    return "\n\n".join(filter(None, parts))
+
+
+def _resources(instance: Instance) -> str:
+    """Where subcontracting is limited, also the most hours that there are at any price."""
     arrays = instance.arrays
     hours = arrays.work.mean(axis=1)[row_numbers(arrays.share_offsets)] * arrays.shares
     work = np.bincount(arrays.share_resources, hours, arrays.resources)
     regular = arrays.capacity[:, :, 0].sum(axis=1)
-    resources = [
-        (r.name, f"{needed:,.1f}", f"{given:,.1f}", f"{needed / given:.0%}" if given else "-")
-        for r, needed, given in zip(instance.resources, work, regular, strict=True)
-    ]
-    spans = _project_spans(instance, arrays.earliest, arrays.earliest + arrays.min_periods - 1)
-    projects = [
-        (p.name, f"{len(p.tasks):,}", str(p.release), last, str(p.due(instance.periods)))
-        for p, (_, last) in zip(instance.projects, spans, strict=True)
-    ]
-    return "\n\n".join(
+    ceilings = arrays.capacity[:, :, 2] + arrays.subcontracted
+    rows = [
         (
-            table(("Resource", "mean work", "regular hours", "utilisation"), resources, "<>>>"),
-            table(("Project", "tasks", "release", "earliest end", "deadline"), projects, "<>>>>"),
+            *(resource.name, f"{needed:,.1f}", f"{given:,.1f}"),
+            f"{needed / given:.0%}" if given else "-",
+            f"{most.sum():,.1f}" if np.isfinite(most).all() else "",
+            _ranges(instance, most == 0),
         )
-    )
+        for resource, needed, given, most in zip(
+            instance.resources, work, regular, ceilings, strict=True
+        )
+    ]
+    header = ("Resource", "mean work", "regular hours", "utilisation", "most hours", "closed in")
+    return table(header, rows, "<>>>><")
 
 
-def _scores(scores: Scores, beta: float) -> str:
+def _earliest_projects(instance: Instance) -> str:
+    ends, rows = instance.earliest_ends, []
+    for p in instance.projects:
+        end = _period(instance, ends[p.name]) if p.tasks or p.milestones else "-"
+        dates = (_period(instance, t) for t in (p.due_period, p.last_period(instance.periods)))
+        cost = price(p.lateness_price) if p.due_period else ""
+        rows.append((p.name, f"{len(p.tasks):,}", _period(instance, p.release), end, *dates, cost))
+    header = ("Project", "tasks", "release", "earliest end", "due", "deadline", "lateness price")
+    return table(header, rows, "<>>>>>>")
+
+
+def _earliest_milestones(instance: Instance) -> str:
+    marks = [(project, mark) for project in instance.projects for mark in project.milestones]
+    earliest = instance.graph.earliest_finish[instance.graph.tasks :].tolist()
+    rows = [
+        (
+            *(mark.name, project.name),
+            *(_period(instance, t) for t in (end, mark.due, mark.deadline)),
+            price(mark.lateness_price) if mark.due else "",
+        )
+        for (project, mark), end in zip(marks, earliest, strict=True)
+    ]
+    rows.sort(key=lambda row: not any(row[3:]))
+    header = ("Milestone", "project", "earliest", "due", "deadline", "lateness price")
+    return table(header, rows, "<<>>>>") if rows else ""
+
+
+def _scores(scores: Scores, loading: Loading) -> str:
     figures = map(figure, Scores._fields, scores)
     rows = list(zip(Scores._fields, figures, _MEANINGS, strict=True))
-    return table((f"Scores at beta {beta:g}", "", ""), rows, "<><")
+    applies = True, loading.arrays.limits_subcontracting, len(loading.arrays.dues.price) > 0
+    if any(applies[1:]):
+        parts = zip(_PARTS, loading.cost_parts, applies, strict=True)
+        rows[:1] = [
+            (*rows[0][:2], "expected, and made up of"),
+            *((name, figure("cost", cost), what) for (name, what), cost, shown in parts if shown),
+        ]
+    return table((f"Scores at beta {loading.beta:g}", "", ""), rows, "<><")
 
 
-def _overload(instance: Instance, loading: Loading) -> str:
-    certain, *_, most = loading.extra_hours.sum(axis=(1, 3)).T
-    expected = loading.expected_hours.sum(axis=(1, 2))
-    overloaded = loading.overload != NO_OVERLOAD
+def _hours(
+    title: str, instance: Instance, by_point: Floats, expected: Floats, negligible: float
+) -> str:
+    """A row for each resource that needs any. The arrays are by resource and period."""
+    certain, *_, most = by_point.sum(axis=1).T
+    needed, total = by_point[:, :, -1] > negligible, expected.sum(axis=1)
     rows = [
         (
             instance.resources[i].name,
-            *(f"{hours[i]:,.2f}" for hours in (certain, expected, most)),
-            _ranges((np.flatnonzero(overloaded[i]) + 1).tolist()),
+            *(f"{hours[i]:,.2f}" for hours in (certain, total, most)),
+            _ranges(instance, needed[i]),
         )
-        for i in np.argsort(-expected, kind="stable")
-        if overloaded[i].any()
+        for i in np.argsort(-total, kind="stable")
+        if needed[i].any()
     ]
-    if not rows:
-        return "All work fits within regular hours."
-    return table(("Extra hours", "certain", "expected", "at most", "in periods"), rows, "<>>><")
+    header = (title, "certain", "expected", "at most", "in periods")
+    return table(header, rows, "<>>><") if rows else ""
 
 
-def _ranges(periods: Sequence[int]) -> str:
-    runs: list[list[int]] = []
-    for period in periods:
-        if runs and runs[-1][1] == period - 1:
-            runs[-1][1] = period
+def _ranges(instance: Instance, chosen: NDArray[np.bool_]) -> str:
+    runs = np.flatnonzero(np.diff(chosen, prepend=False, append=False)).reshape(-1, 2).tolist()
+    most, mark = (_MOST_DATED_RANGES, " to ") if instance.calendar else (_MOST_RANGES, "-")
+    name = PeriodNames(instance.calendar).short
+    shown = [mark.join(map(name, dict.fromkeys((a + 1, b)))) for a, b in runs[:most]]
+    return ", ".join(shown + ["..."] * (len(runs) > most))
+
+
+def _dates(instance: Instance, plan: Plan, reached: Sequence[DueDate]) -> list[str]:
+    """Of the projects, and of the milestones. Those that are late come first."""
+    starts = np.full(len(instance.projects), instance.periods)
+    np.minimum.at(starts, instance.arrays.project, plan.first)
+    begins = {
+        project.name: _period(instance, start + 1) if project.tasks else "-"
+        for project, start in zip(instance.projects, starts.tolist(), strict=True)
+    }
+    projects, milestones = [], []
+    for row in sorted(reached, key=lambda r: (-r.lateness_cost, bool(r.milestone and not r.due))):
+        dates = [_period(instance, t) for t in (row.end, row.due, row.deadline)]
+        late = [str(row.periods_late), figure("cost", row.lateness_cost)] if row.due else ["", ""]
+        if row.milestone is None:
+            projects.append((row.project, begins[row.project], *dates, *late))
         else:
-            runs.append([period, period])
-    shown = [f"{a}-{b}" if a < b else str(a) for a, b in runs[:_MOST_RANGES]]
-    return ", ".join(shown + ["..."] * (len(runs) > _MOST_RANGES))
+            milestones.append((row.milestone, row.project, *dates, *late))
+    rest = ("due", "deadline", "periods late", "cost")
+    tables = (
+        (("Project", "starts", "ends", *rest), projects, "<>>>>>>"),
+        (("Milestone", "project", "reached", *rest), milestones, "<<>>>>>"),
+    )
+    return [table(*each) for each in tables if each[1]]
 
 
-def _dates(instance: Instance, plan: Plan) -> str:
-    spans = _project_spans(instance, plan.first, plan.last)
-    rows = [
-        (project.name, *span, str(project.due(instance.periods)))
-        for project, span in zip(instance.projects, spans, strict=True)
-    ]
-    return table(("Project", "starts", "ends", "deadline"), rows, "<>>>")
-
-
-def _project_spans(
-    instance: Instance, first: np.ndarray, last: np.ndarray
-) -> list[tuple[str, str]]:
-    bounds = np.searchsorted(instance.arrays.project, np.arange(len(instance.projects) + 1))
-    return [
-        (str(first[a:b].min() + 1), str(last[a:b].max() + 1)) if a < b else ("-", "-")
-        for a, b in itertools.pairwise(bounds)
-    ]
+def _period(instance: Instance, period: int | None) -> str:
+    if period == 0:
+        return "start"
+    return "" if period is None else PeriodNames(instance.calendar).both(period)

@@ -111,6 +111,14 @@ def is_date(text: str) -> bool:
     return _readings(text) is not None
 
 
+def iso_text(span: Span) -> str:
+    """A day, week or month as `calendar.iso_span` reads it."""
+    first, last = span
+    if (last - first).days == 6:
+        return "{}-W{:02}".format(*first.isocalendar())
+    return first.isoformat()[: 10 if first == last else 7]
+
+
 def week_span(year: int, week: int) -> Span:
     try:
         monday = dt.date.fromisocalendar(_full_year(year), week, 1)

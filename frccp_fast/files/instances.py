@@ -8,6 +8,7 @@ from frccp_fast.files.instance_json import read_instance_json, write_instance_js
 from frccp_fast.files.libraries import read_library
 from frccp_fast.files.library_text import LIBRARY_SUFFIXES
 from frccp_fast.files.schedules import is_schedule
+from frccp_fast.model.calendar import DateLike, as_period
 from frccp_fast.model.changes import with_deadline
 from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.support.atomic import PathLike, checked_path, is_stream
@@ -23,7 +24,7 @@ _OTHER_SPREADSHEETS = (".xls", ".xlsb", ".ods", ".numbers")
 
 def read(
     path: PathLike,
-    deadline: int | None = None,
+    deadline: int | DateLike | None = None,
     *,
     unit: str | None = None,
     uncertainty: str | float | Iterable[float] | None = None,
@@ -51,7 +52,7 @@ def read(
 
         instance = read_tables(source)
     elif suffix in LIBRARY_SUFFIXES:
-        return read_library(source, deadline)
+        return read_library(source, as_period("deadline", deadline, None))
     elif suffix in _OTHER_SPREADSHEETS:
         raise InputError(f"{path}: {suffix} files cannot be read; save it as an .xlsx workbook")
     else:

@@ -19,6 +19,7 @@ from typing import (
 )
 
 from frccp_fast.methods.monitor import Callback
+from frccp_fast.model.calendar import DateLike
 from frccp_fast.model.plan import Plan
 from frccp_fast.replanning.pins import Pin
 from frccp_fast.support import values
@@ -62,7 +63,7 @@ class PlanOptions(SearchOptions, total=False):
     """What `solve` and `quote` take."""
 
     start: Annotated[Plan | None, Option()]
-    frozen_until: Annotated[int | None, Option()]
+    frozen_until: Annotated[int | DateLike | None, Option()]
     pinned: Annotated[Iterable[Pin] | None, Option()]
     polish: Annotated[bool, Option(False, _switch, recorded=True)]
 

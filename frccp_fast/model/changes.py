@@ -4,6 +4,7 @@ import numpy as np
 
 from frccp_fast.model import limits
 from frccp_fast.model.arrays import Floats
+from frccp_fast.model.calendar import DateLike, as_period
 from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.model.parts import ALL_HOUR_KINDS, Resource, Task
 from frccp_fast.support import values
@@ -37,26 +38,26 @@ def fuzzy_points(crisp: Floats, fuzziness: float, rng: np.random.Generator) -> F
     return np.sort(crisp[:, None] * (1 + reach * rng.uniform(0.1, 1, (len(crisp), 4))), axis=1)
 
 
-def with_deadline(instance: Instance, deadline: int) -> Instance:
-    """The horizon and every project's deadline set to one period.
+def with_deadline(instance: Instance, deadline: int | DateLike) -> Instance:
+    """The horizon and every project's deadline set to one period, or the period of a date.
 
     Past the old horizon, each resource keeps the hours of its last period.
     """
-    periods = values.whole_number("deadline", deadline, 1, limits.MAX_PERIODS)
+    last = as_period("deadline", deadline, instance.calendar, end=True)
+    periods = values.whole_number("deadline", last, 1, limits.MAX_PERIODS)
     limits.check_sizes(0, len(instance.resources), periods)
     return instance.replace(
         periods=periods,
-        resources=[_within(resource, periods) for resource in instance.resources],
+        resources=[_within(resource, periods, instance) for resource in instance.resources],
         projects=[project.replace(deadline=periods) for project in instance.projects],
     )
 
 
-def _within(resource: Resource, periods: int) -> Resource:
+def _within(resource: Resource, periods: int, instance: Instance) -> Resource:
     lists = {k: hours for k in ALL_HOUR_KINDS if isinstance(hours := getattr(resource, k), tuple)}
     if (listed := min(map(len, lists.values()), default=periods)) < periods:
-        warn(
-            f"resource {resource.name!r} keeps the hours of period {listed} up to period {periods}"
-        )
+        old, new = map(instance.period_text, (listed, periods))
+        warn(f"resource {resource.name!r} keeps the hours of {old} up to {new}")
     return resource.replace(
         **{kind: hours[:periods] + hours[-1:] * (periods - listed) for kind, hours in lists.items()}
     )

@@ -5,6 +5,7 @@ import reprlib
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+from frccp_fast.model.calendar import DateLike, as_period
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.plan import Plan
 from frccp_fast.replanning.pins import Pin, checked_pins
@@ -32,7 +33,10 @@ class Baseline(NamedTuple):
 
 
 def checked_baseline(
-    instance: Instance, start: Plan | None, frozen_until: int | None, pinned: Iterable[Pin] | None
+    instance: Instance,
+    start: Plan | None,
+    frozen_until: int | DateLike | None,
+    pinned: Iterable[Pin] | None,
 ) -> Baseline | None:
     if start is not None and not isinstance(start, Plan):
         raise InputError(
@@ -40,6 +44,7 @@ def checked_baseline(
             f"not {reprlib.repr(start)}"
         )
     frozen = 0 if frozen_until is None else frozen_until
+    frozen = as_period("frozen_until", frozen, instance.calendar, end=True)
     frozen = values.whole_number("frozen_until", frozen, 0, instance.periods)
     pins = checked_pins(pinned)
     if start is None and (frozen or pins):

@@ -16,11 +16,11 @@ from frccp_fast.reports.certainty import DEGREES
 from frccp_fast.reports.loading import Loading
 from frccp_fast.reports.terms import Terms
 
-REGULAR = "regular"
+REGULAR, UNMET = "regular", "unmet"
 
 
 class Fallback(NamedTuple):
-    """Hours still to be had, from a tier or from spare `regular` capacity."""
+    """Hours still to be had, from a tier or from spare `regular` capacity; or else `unmet`."""
 
     tier: str
     period: int
@@ -53,7 +53,8 @@ def list_bookings(instance: Instance, loading: Loading, terms: Terms) -> tuple[B
     bookings = []
     for i, resource in enumerate(instance.resources):
         needed = loading.extra_hours[i, :, point]
-        openings = deque(_openings(loading, i, terms))
+        is_late = needed[: max(0, terms.now + max(terms.lead_times))].any()
+        openings = deque(_openings(loading, i, terms) if is_late else ())
         for t, k in np.argwhere(needed > 0).tolist():
             period, hours = t + 1, float(needed[t, k])
             if period < terms.now:
@@ -78,13 +79,13 @@ def list_bookings(instance: Instance, loading: Loading, terms: Terms) -> tuple[B
 def _openings(loading: Loading, resource: int, terms: Terms) -> Iterator[_Opening]:
     """Room that the bookings leave and that can still be ordered: by period, cheapest first.
 
-    It ends with subcontracting, which has no limit and may lie past the horizon.
+    It ends with room that has no limit: subcontracting, if need be past the horizon, or none.
     """
     point = DEGREES.index(terms.certainty)
     spare_regular: Floats = loading.regular[resource] - loading.workload[resource, :, point]
     spare = loading.tier_room[resource] - loading.extra_hours[resource, :, point]
     last_late = terms.now + max(terms.lead_times) - 1
-    for period in range(max(terms.now, 1), min(last_late + 1, len(spare)) + 1):
+    for period in range(max(terms.now, 1), len(spare) + 1):
         rooms = [(REGULAR, spare_regular[period - 1])]
         for k in loading.tier_order[resource]:
             if period - terms.lead_times[k] >= terms.now:
@@ -92,8 +93,10 @@ def _openings(loading: Loading, resource: int, terms: Terms) -> Iterator[_Openin
         for tier, room in rooms:
             if room > loading.negligible:
                 yield _Opening(tier, period, float(room))
+        if period > last_late and spare[period - 1, -1] == math.inf:
+            return
     after_horizon = max(len(spare) + 1, terms.now + terms.lead_times.subcontracted)
-    yield _Opening(TIERS[-1], after_horizon, math.inf)
+    yield _Opening(TIERS[-1] if spare[-1, -1] == math.inf else UNMET, after_horizon, math.inf)
 
 
 def _absorb(hours: float, period: int, openings: deque[_Opening]) -> tuple[Fallback, ...]:
@@ -106,7 +109,9 @@ def _absorb(hours: float, period: int, openings: deque[_Opening]) -> tuple[Fallb
             openings.popleft()
             continue
         taken = min(left, opening.room)
-        fallbacks.append(Fallback(opening.tier, opening.period, taken))
+        fallbacks.append(
+            Fallback(opening.tier, period if opening.tier == UNMET else opening.period, taken)
+        )
         opening.room -= taken
         left -= taken
     return tuple(fallbacks)

@@ -9,9 +9,12 @@ from frccp_fast.model.plan import Plan
 from frccp_fast.model.scores import Scores
 from frccp_fast.reports.bookings import Booking, list_bookings
 from frccp_fast.reports.drivers import Driver, find_drivers
-from frccp_fast.reports.loading import Loading
+from frccp_fast.reports.due_dates import DueDate, list_due_dates
+from frccp_fast.reports.link_effects import LinkEffect, list_link_effects
+from frccp_fast.reports.loading import CostParts, Loading
+from frccp_fast.reports.periods import PeriodNames
 from frccp_fast.reports.terms import Terms
-from frccp_fast.reports.tiers import ExtraHours, list_extra_hours
+from frccp_fast.reports.tiers import ExtraHours, UnmetHours, list_extra_hours, list_unmet_hours
 from frccp_fast.support.errors import InputError
 
 
@@ -34,8 +37,32 @@ class ReportData:
 
     @property
     def cost_range(self) -> tuple[float, ...]:
-        """The extra cost with all work at its least, likely low, likely high and most."""
+        """The whole cost with all work at its least, likely low, likely high and most."""
         return tuple(self.loading.point_costs.tolist())
+
+    @property
+    def cost_parts(self) -> CostParts:
+        return self.loading.cost_parts
+
+    @property
+    def lateness_cost(self) -> float:
+        return self.loading.timing.lateness_cost
+
+    @property
+    def period_names(self) -> PeriodNames:
+        return PeriodNames(self.instance.calendar)
+
+    @cached_property
+    def unmet_hours(self) -> tuple[UnmetHours, ...]:
+        return list_unmet_hours(self.instance, self.loading)
+
+    @cached_property
+    def due_dates(self) -> tuple[DueDate, ...]:
+        return list_due_dates(self.instance, self.loading.timing)
+
+    @cached_property
+    def link_effects(self) -> tuple[LinkEffect, ...]:
+        return list_link_effects(self.instance, self.loading.timing)
 
     @cached_property
     def drivers(self) -> tuple[Driver, ...]:

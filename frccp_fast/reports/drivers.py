@@ -24,7 +24,10 @@ class ResponsibleTask(NamedTuple):
 
 
 class Driver(NamedTuple):
-    """A run of costly periods on one resource. `share` is its part of the plan's cost."""
+    """A run of costly periods on one resource. `share` is its part of the plan's cost.
+
+    `expected_hours` are those that can be bought. The cost also counts the unmet ones.
+    """
 
     resource: str
     first_period: int
@@ -52,11 +55,19 @@ def find_drivers(instance: Instance, loading: Loading) -> tuple[Driver, ...]:
                 last_period=stop,
                 expected_hours=float(loading.expected_hours[resource, run].sum()),
                 expected_cost=cost,
-                share=cost / float(costs.sum()),
+                share=cost / (float(costs.sum()) + loading.timing.lateness_cost),
                 tasks=_responsible_tasks(instance, loading, resource, run),
             )
         )
     return tuple(sorted(drivers, key=lambda driver: -driver.expected_cost))
+
+
+def unmet_in(driver: Driver, instance: Instance, loading: Loading) -> float:
+    """Its expected unmet hours."""
+    resource = [each.name for each in instance.resources].index(driver.resource)
+    return float(
+        loading.expected_unmet[resource, driver.first_period - 1 : driver.last_period].sum()
+    )
 
 
 def _peaks(costs: Floats) -> NDArray[np.bool_]:

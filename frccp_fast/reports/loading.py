@@ -5,12 +5,15 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from frccp_fast.model.arrays import Floats, InstanceArrays, Ints, positions, row_numbers
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.limits import TOLERANCE
 from frccp_fast.model.plan import Plan
 from frccp_fast.model.scores import point_weights
+from frccp_fast.model.tiers import unmet_hours
+from frccp_fast.model.timing import Timing, timing_of
 from frccp_fast.reports.certainty import DEGREES, degree_weights
 
 NO_OVERLOAD = len(DEGREES)
@@ -22,6 +25,14 @@ class Entries(NamedTuple):
     task: Ints
     period: Ints
     fraction: Floats
+
+
+class CostParts(NamedTuple):
+    """They sum to the score `cost`. Only the first buys hours."""
+
+    bought: float
+    unmet: float
+    lateness: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +59,10 @@ class Loading:
         return Entries(row_numbers(plan.offsets)[used], periods[used], plan.values[used])
 
     @cached_property
+    def timing(self) -> Timing:
+        return timing_of(self.arrays, self.plan)
+
+    @cached_property
     def expected_work(self) -> Floats:
         """(tasks,)"""
         return self.arrays.work @ point_weights(self.beta)
@@ -65,7 +80,7 @@ class Loading:
     @cached_property
     def tier_room(self) -> Floats:
         """(resources, periods, 3): the hours that each tier can supply."""
-        return np.diff(self.arrays.capacity, axis=2, append=np.inf)
+        return np.dstack((np.diff(self.arrays.capacity, axis=2), self.arrays.subcontracted))
 
     @cached_property
     def tier_order(self) -> Ints:
@@ -74,7 +89,7 @@ class Loading:
 
     @cached_property
     def extra_hours(self) -> Floats:
-        """(resources, periods, 4 points, 3 tiers): what each point needs above regular hours."""
+        """(resources, periods, 4 points, 3 tiers): what each point buys above regular hours."""
         hours = np.zeros((*self.workload.shape, 3))
         resources = np.arange(self.arrays.resources)
         dust = TOLERANCE * self.regular[:, :, None]
@@ -97,14 +112,48 @@ class Loading:
         return degree_weights(self.beta) @ self.hours_by_degree
 
     @cached_property
+    def unmet(self) -> Floats:
+        """(resources, periods, 4 points): the hours that cannot be bought."""
+        hours = unmet_hours(self.arrays, self.workload)
+        return np.where(hours > TOLERANCE * self.arrays.capacity[:, :, 2:], hours, 0.0)
+
+    @cached_property
+    def unmet_by_degree(self) -> Floats:
+        """(resources, periods, 4 degrees)"""
+        return np.diff(self.unmet, axis=2, prepend=0.0)
+
+    @cached_property
+    def expected_unmet(self) -> Floats:
+        """(resources, periods)"""
+        return self.unmet @ point_weights(self.beta)
+
+    @property
+    def is_unmet(self) -> NDArray[np.bool_]:
+        """(resources, periods): where more than negligible hours may be unmet."""
+        return self.unmet[:, :, -1] > self.negligible
+
+    @cached_property
     def expected_cost(self) -> Floats:
-        """(resources, periods). It sums to the score `cost`."""
-        return np.einsum("rtk,rk->rt", self.expected_hours, self.arrays.prices)
+        """(resources, periods), of bought and unmet hours. With lateness it sums to `cost`."""
+        bought = np.einsum("rtk,rk->rt", self.expected_hours, self.arrays.prices)
+        return bought + self.expected_unmet * self.arrays.unmet_prices[:, None]
+
+    @cached_property
+    def bills(self) -> Floats:
+        """(4,): the price of the bought hours if every task's work falls on that point."""
+        return np.einsum("rtmk,rk->m", self.extra_hours, self.arrays.prices)
 
     @cached_property
     def point_costs(self) -> Floats:
-        """(4,): the extra cost if every task's work falls on that point of its estimate."""
-        return np.einsum("rtmk,rk->m", self.extra_hours, self.arrays.prices)
+        """(4,): the same with unmet hours and lateness."""
+        unmet = np.einsum("rtm,r->m", self.unmet, self.arrays.unmet_prices)
+        return self.bills + unmet + self.timing.lateness_cost
+
+    @cached_property
+    def cost_parts(self) -> CostParts:
+        bought = float(self.bills @ point_weights(self.beta))
+        unmet = float(self.expected_unmet.sum(axis=1) @ self.arrays.unmet_prices)
+        return CostParts(bought, unmet, self.timing.lateness_cost)
 
     @cached_property
     def negligible(self) -> float:

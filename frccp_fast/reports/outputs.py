@@ -5,7 +5,7 @@ from pathlib import Path
 from frccp_fast.files.cells import write_csv, write_workbook
 from frccp_fast.files.schedules import PROJECT_XML
 from frccp_fast.reports.data import ReportData
-from frccp_fast.reports.sheets import SHEETS
+from frccp_fast.reports.sheets import SHEETS, names_for, sheet_of
 from frccp_fast.support.atomic import PathLike, blaming, checked_path, write_text
 from frccp_fast.support.errors import InputError, unknown
 
@@ -39,13 +39,13 @@ def write_report(report: ReportData, path: PathLike, table: str | None) -> None:
 
         write_text(path, render_page(report))
     elif kind == WORKBOOK:
-        write_workbook(path, {name: sheet(report) for name, sheet in SHEETS.items()})
+        write_workbook(path, {name: sheet_of(report, name) for name in names_for(report)})
     elif kind == PROJECT_XML:
         from frccp_fast.files.schedules.project_xml.writing import write_schedule
 
         write_schedule(report.instance, report.plan, path)
     elif kind == CSV:
-        write_csv(path, *SHEETS[table or DEFAULT_TABLE](report))
+        write_csv(path, *sheet_of(report, table or DEFAULT_TABLE))
     else:
         _write_folder(report, Path(path))
 
@@ -53,5 +53,7 @@ def write_report(report: ReportData, path: PathLike, table: str | None) -> None:
 def _write_folder(report: ReportData, folder: Path) -> None:
     with blaming(folder, "the folder cannot be made"):
         folder.mkdir(exist_ok=True)
-    for name, sheet in SHEETS.items():
-        write_csv(folder / f"{name}.csv", *sheet(report))
+    wanted = names_for(report)
+    for name in SHEETS:
+        if name in wanted or (folder / f"{name}.csv").exists():  # One of an earlier plan's.
+            write_csv(folder / f"{name}.csv", *sheet_of(report, name))

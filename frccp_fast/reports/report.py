@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from frccp_fast.model.calendar import DateLike
 from frccp_fast.model.feasibility import check_plan
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.plan import Plan, recorded_run
@@ -37,12 +38,12 @@ def report(
     beta: float | None = None,
     certainty: str = DEFAULT_CERTAINTY,
     lead_times: LeadTimesLike = None,
-    now: int | None = None,
+    now: int | DateLike | None = None,
 ) -> Report:
     """Read a feasible plan as a planner does: what it costs, why, and what to book by when.
 
     `beta` defaults to the one recorded in the plan. The bookings cover all hours that are at
-    least as sure as `certainty`. `now` is the current period, in which orders can still be placed;
+    least as sure as `certainty`. `now` is the period or date at which orders can still be placed;
     it defaults to the first period that was not frozen when the plan was made.
     """
     plan = check_plan(instance, plan)
@@ -54,6 +55,6 @@ def report(
             frozen = values.whole_number("frozen_until", recorded.get("frozen_until") or 0)
             now = min(frozen + 1, instance.periods)
     beta = checked_beta(beta)
-    terms = Terms.checked(certainty, lead_times, now, instance.periods)
+    terms = Terms.checked(certainty, lead_times, now, instance)
     scores = score_slots(instance.arrays, plan.to_slots(instance), beta)
     return Report(instance, scores, Loading.of(instance, plan, beta), terms)

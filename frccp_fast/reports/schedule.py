@@ -21,7 +21,7 @@ def list_schedule(instance: Instance, plan: Plan) -> list[ScheduledTask]:
     starts, ends = (plan.first + 1).tolist(), (plan.last + 1).tolist()
     rows: list[ScheduledTask] = []
     for project in instance.projects:
-        due = project.due(instance.periods)
+        due = project.last_period(instance.periods)
         for j, task in enumerate(project.tasks, len(rows)):
             dates = max(project.release, task.release or 1), min(due, task.deadline or due)
             rows.append(ScheduledTask(project.name, task.name, starts[j], ends[j], *dates))

@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from frccp_fast.model.calendar import DateLike, as_period, iso_span
+from frccp_fast.model.instance import Instance
 from frccp_fast.model.limits import MAX_PERIODS
 from frccp_fast.model.parts import TIERS
 from frccp_fast.reports.certainty import checked_certainty
@@ -51,11 +53,18 @@ class Terms:
     now: int
 
     @classmethod
-    def checked(cls, certainty: str, lead_times: LeadTimesLike, now: int, periods: int) -> "Terms":
+    def checked(
+        cls, certainty: str, lead_times: LeadTimesLike, now: int | DateLike, instance: Instance
+    ) -> "Terms":
+        period = as_period("now", now, instance.calendar)
+        if instance.calendar and iso_span(now) and not isinstance(now, int):
+            period = instance.calendar.period_of(now)  # It may lie before the start.
+            if period > instance.periods:
+                raise InputError(f"now, {now}, is after {instance.period_text(instance.periods)}")
         return cls(
             checked_certainty(certainty),
             LeadTimes.of(lead_times),
-            values.whole_number("now", now, -MAX_PERIODS, periods),
+            values.whole_number("now", period, -MAX_PERIODS, instance.periods),
         )
 
 

@@ -1,4 +1,4 @@
-"""The table of extra hours by tier and degree of certainty."""
+"""The tables of extra hours by tier, and of unmet hours, by degree of certainty."""
 
 from typing import NamedTuple
 
@@ -32,4 +32,27 @@ def list_extra_hours(instance: Instance, loading: Loading) -> tuple[ExtraHours, 
         expected, price = float(loading.expected_hours[i, t, k]), float(loading.arrays.prices[i, k])
         numbers = (*loading.hours_by_degree[i, t, :, k].tolist(), expected, price, expected * price)
         rows.append(ExtraHours._make((resource.name, t + 1, TIERS[k], *numbers)))
+    return tuple(rows)
+
+
+class UnmetHours(NamedTuple):
+    """What one resource lacks in one period beyond all tiers. It cannot be booked."""
+
+    resource: str
+    period: int
+    certain: float
+    quite_certain: float
+    completely_possible: float
+    possible: float
+    expected_hours: float
+    price: float
+    expected_cost: float
+
+
+def list_unmet_hours(instance: Instance, loading: Loading) -> tuple[UnmetHours, ...]:
+    rows = []
+    for i, t in np.argwhere(loading.unmet[:, :, -1] > 0).tolist():
+        expected, price = float(loading.expected_unmet[i, t]), float(loading.arrays.unmet_prices[i])
+        numbers = (*loading.unmet_by_degree[i, t].tolist(), expected, price, expected * price)
+        rows.append(UnmetHours._make((instance.resources[i].name, t + 1, *numbers)))
     return tuple(rows)

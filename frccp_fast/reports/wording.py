@@ -3,7 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from frccp_fast.reports.bookings import REGULAR, Fallback
+from frccp_fast.reports.bookings import REGULAR, UNMET, Fallback
+from frccp_fast.reports.periods import PeriodNames
 
 
 def amount(value: float, largest: float) -> str:
@@ -45,14 +46,16 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def period_span(first: int, last: int) -> str:
-    return f"period {first}" if first == last else f"periods {first}–{last}"
+def price(value: float) -> str:
+    return f"{value:,.10g}"
 
 
-def fallback(place: Fallback, horizon: int) -> str:
+def fallback(place: Fallback, horizon: int, when: PeriodNames) -> str:
+    if place.tier == UNMET:
+        return f"{hours(place.hours)} h find no place, and stay unmet"
     tier = "spare regular time" if place.tier == REGULAR else place.tier
     beyond = ", after the plan ends" if place.period > horizon else ""
-    return f"{hours(place.hours)} h {tier} in period {place.period}{beyond}"
+    return f"{hours(place.hours)} h {tier} {when.within(place.period)}{beyond}"
 
 
 def aligned(rows: Sequence[Sequence[str]], align: str) -> str:

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 import frccp_fast as frccp
-from frccp_fast.reports.sheets import SHEETS
+from frccp_fast.reports.sheets import names_for
 from tests import plain
 from tests.builders import YARD, random_instance, random_plan
 from tests.reports.cases import earliest, fixed_loads, named_after
@@ -29,7 +29,7 @@ def test_the_tables_hold_the_exact_plan_and_add_up(seed, tmp_path):
     instance = random_instance(seed)
     report = frccp.report(instance, random_plan(instance, seed))
     report.write(tmp_path / "tables")
-    tables = {name: read_csv(tmp_path / "tables" / f"{name}.csv") for name in SHEETS}
+    tables = {name: read_csv(tmp_path / "tables" / f"{name}.csv") for name in names_for(report)}
 
     fractions = np.zeros_like(report.plan.fractions)
     for row in tables["plan"]:
@@ -49,7 +49,10 @@ def test_the_tables_hold_the_exact_plan_and_add_up(seed, tmp_path):
 def test_the_workbook_has_the_same_tables_with_numbers_as_numbers(tmp_path):
     fixed_loads([87.5, 70]).write(tmp_path / "report.xlsx")
     book = openpyxl.load_workbook(tmp_path / "report.xlsx")
-    assert book.sheetnames == list(SHEETS)
+    assert book.sheetnames == [
+        *("summary", "bookings", "fallbacks", "drivers"),
+        *("extra_hours", "workload", "schedule", "plan"),
+    ]
     assert dict(zip(*book["bookings"].values, strict=True)) == {
         **{"resource": "welding", "tier": "overtime", "period": 1, "hours": 12.5, "cost": 12.5},
         **{"order_by": 0, "too_late": True, "fallback_tier": "regular", "fallback_period": 2},

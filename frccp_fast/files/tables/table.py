@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from frccp_fast.files.dates import DateReader
+from frccp_fast.files.dates import DateReader, iso_text
 from frccp_fast.files.tables import periods, schema, words
 from frccp_fast.files.tables.faults import Faults, column_letters, located, warn
 from frccp_fast.files.tables.grid import Cell, Formatted, Grid, Unreadable, cell_text
@@ -171,9 +171,7 @@ class Record(NamedTuple):
             if span := self.span(column, point):
                 if calendar is None:
                     return None  # The lack of a start is one fault for all dates.
-                is_week = (span[1] - span[0]).days == 6
-                day = "{}-W{:02}".format(*span[0].isocalendar()) if is_week else span[is_last]
-                period = calendar.period_of(day, end=is_last)
+                period = calendar.period_of(iso_text(span), end=is_last)
                 return values.whole_number("its period", period, -1e9, limits.MAX_PERIODS)
             if isinstance(point, str) and (found := periods.NUMBERED.fullmatch(point)):
                 if calendar and (found[1] or "").lower() not in ("p", "period"):

@@ -5,8 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
 
+from frccp_fast.model.arrays import Floats
 from frccp_fast.reports.charts import style
+from frccp_fast.reports.charts.gantt_links import draw_links
 from frccp_fast.reports.charts.gantt_rows import Row, gantt_rows
 from frccp_fast.reports.charts.shapes import draw_boxes, draw_legend, draw_strokes, label_rows
 from frccp_fast.reports.charts.timeline import PeriodSpan, Timeline
@@ -16,6 +19,7 @@ from frccp_fast.support.errors import unknown
 _SHADES = {"intensity up to 25%": "#c3e2d8", "50%": "#82c3af", "75%": "#3d9b80", "100%": "#0f634c"}
 _WAITING, _THREAD = "#aab4be", "#82c3af"
 _HALF_BAR = 0.34
+_THINNEST = 0.3  # of a column
 _HIGHEST = 100.0  # inches
 _TALL = 25  # rows; from here on they are lower, and periods are numbered at the top too
 
@@ -29,13 +33,14 @@ def plot_gantt(
 ) -> Axes:
     """When each task is worked on and how hard, between its release and its deadline.
 
-    A large plan gets one row for each project; name a `project` to see its tasks.
+    Milestones, due dates and links are marked. A large plan gets one row for each project, with
+    its chief milestones and tasks; name a `project` to see all of its own.
     `periods` is the first and the last period to show.
     """
     names = [candidate.name for candidate in checked_report(report).instance.projects]
     if project is not None and project not in names:
         raise unknown("project", project, names)
-    timeline = Timeline.of(report.instance.periods, periods)
+    timeline = Timeline.of(report.instance, periods)
     return draw_gantt(ax, gantt_rows(report, project), timeline)
 
 
@@ -47,18 +52,23 @@ def _size(rows: Sequence[Row]) -> tuple[float, float]:
 def draw_gantt(ax: Axes | None, rows: Sequence[Row], timeline: Timeline) -> Axes:
     ax = style.axes(ax, _size(rows))
     dates = _draw_dates(ax, rows, timeline)
-    keys = _draw_work(ax, rows, timeline) + dates
+    keys = _draw_work(ax, rows, timeline) + dates + draw_links(ax, rows, timeline)
     between = timeline.edges[1:-1]
     rules = draw_strokes(ax, (between, between), (-0.5, len(rows) - 0.5), "white")
     rules.set(linewidth=0.6, zorder=1.5)
     is_tall = len(rows) >= _TALL
     ax.tick_params(axis="x", top=is_tall, labeltop=is_tall)
     draw_legend(ax, keys, lift=16 if is_tall else 0)
-    timeline.draw_axis(ax, "each cell is the busiest of {} periods")
+    timeline.draw_axis(ax, "each cell is the busiest of {}")
     label_rows(ax, [style.literal(row.task or row.project, 34) for row in rows])
     for place, label in zip(ax.get_yticks(), ax.get_yticklabels(), strict=True):
-        label.set_fontweight("normal" if len(rows[int(place)].intensity) else "bold")
+        label.set_fontweight("bold" if _is_title(rows, int(place)) else "normal")
     return ax
+
+
+def _is_title(rows: Sequence[Row], place: int) -> bool:
+    """Whether it is a project's row, and others stand under it."""
+    return rows[place].task is None and any(row.task for row in rows[place + 1 : place + 2])
 
 
 def _draw_dates(ax: Axes, rows: Sequence[Row], timeline: Timeline) -> list[Artist]:
@@ -69,19 +79,33 @@ def _draw_dates(ax: Axes, rows: Sequence[Row], timeline: Timeline) -> list[Artis
     draw_boxes(ax, (opens, closes), (places - _HALF_BAR, places + _HALF_BAR), style.WASH)
     is_project = np.array([row.task is None for row in rows], bool)
     heading = np.maximum.accumulate(np.where(is_project, places, 0))
-    is_heading = np.array([not len(row.intensity) for row in rows], bool)
+    is_heading = np.array([row.is_heading for row in rows], bool)
     levels = places[is_heading], places[is_heading]
     draw_strokes(ax, (opens[is_heading], closes[is_heading]), levels, style.MUTED).set_linewidth(1)
-    marks: list[Artist] = []
-    for label, dates, marker, color in (
-        ("release", opens, ">", style.INK),
-        ("deadline", closes, "D", style.RED),
-    ):
-        own = is_project | (dates != dates[heading])
-        own &= (dates >= timeline.edges[0]) & (dates <= timeline.edges[-1])
-        marks += ax.plot(dates[own], places[own], marker, color=color, markersize=4.5, label=label)
-        marks[-1].set(clip_on=False, in_layout=False)
-    return marks
+
+    def mark(label: str, dates: Floats, shown: ArrayLike, marker: str, color: str) -> Artist:
+        shown = (dates >= timeline.edges[0]) & (dates <= timeline.edges[-1]) & shown
+        [marks] = ax.plot(dates[shown], places[shown], marker, color=color, label=label)
+        marks.set(markersize=4.5, clip_on=False, in_layout=False, zorder=3)
+        return marks
+
+    keys = [
+        mark("release", opens, is_project | (opens != opens[heading]), ">", style.INK),
+        mark("deadline", closes, is_project | (closes != closes[heading]), "<", style.RED),
+    ]
+    ends = np.array([row.end + 0.5 for row in rows])
+    dues = np.array([row.due + 0.5 if row.due else np.nan for row in rows])
+    if any(is_milestone := [row.is_milestone for row in rows]):
+        keys.append(mark("milestone", ends, is_milestone, "D", style.BLUE))
+    if not np.isnan(dues).all():
+        keys.append(mark("due", dues, True, "o", style.AMBER))
+        keys[-1].set(markersize=7, markerfacecolor="none", markeredgewidth=1.5)
+    if (late := ends > dues).any():
+        keys.append(
+            draw_strokes(ax, (dues[late], ends[late]), (places[late], places[late]), style.RED)
+        )
+        keys[-1].set(label="late", linewidth=3, zorder=2.5)
+    return keys
 
 
 def _draw_work(ax: Axes, rows: Sequence[Row], timeline: Timeline) -> list[Artist]:
@@ -103,7 +127,10 @@ def _draw_work(ax: Axes, rows: Sequence[Row], timeline: Timeline) -> list[Artist
     for shade, (label, color) in enumerate({**_SHADES, "waiting": _WAITING}.items()):
         place, column = np.nonzero((shades == shade) & (intensity > 0))
         if len(place) or label in _SHADES:
-            sides = timeline.edges[column], timeline.edges[column + 1]
+            # A group of periods is cut to the row's own start and end, where its links meet it.
+            left = np.maximum(timeline.edges[column], starts[place])
+            right = np.minimum(timeline.edges[column + 1], ends[place])
+            sides = left, np.maximum(right, left + _THINNEST * timeline.group)
             keys.append(draw_boxes(ax, sides, (place - _HALF_BAR, place + _HALF_BAR), color))
             keys[-1].set(label=label, zorder=1.2)
     return keys

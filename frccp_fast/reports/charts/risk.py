@@ -17,7 +17,7 @@ MOST_RESOURCES = 40
 _COLORS = ("#9e1f1a", "#dd6140", "#f5b56b", "#f9e0a2")
 _DARK_COLORS = 2
 _DIGIT_WIDTH, _LINE = 4.8, 9  # points
-_HALF_CELL = 0.45
+_HALF_CELL, _STRIP = 0.45, 0.16
 _LEAST_SIZE = 0.2  # of a cell's height
 
 
@@ -30,9 +30,10 @@ def plot_risk(report: ReportData, *, ax: Axes | None = None, periods: PeriodSpan
     """
     loading = checked_report(report).loading
     resources = loading.costliest_resources(MOST_RESOURCES)
-    timeline = Timeline.of(report.instance.periods, periods)
+    timeline = Timeline.of(report.instance, periods)
     degrees = timeline.combined(np.minimum, loading.overload[resources])
-    hours = timeline.combined(np.add, loading.expected_hours[resources].sum(axis=2))
+    above = loading.expected_hours[resources].sum(axis=2) + loading.expected_unmet[resources]
+    hours = timeline.combined(np.add, above)
 
     ax = style.axes(ax, (9.0, 1.0 + len(resources) * (0.36 if len(resources) < 10 else 0.22)))
     label_rows(ax, [style.literal(report.instance.resources[i].name, 24) for i in resources])
@@ -43,8 +44,9 @@ def plot_risk(report: ReportData, *, ax: Axes | None = None, periods: PeriodSpan
     else:
         sizes = _LEAST_SIZE + (1 - _LEAST_SIZE) * np.sqrt(hours / (hours.max() or 1.0))
         note = "the taller a mark, the more extra hours"
-    timeline.draw_axis(ax, "each cell is the worst of {} periods", note)
-    draw_legend(ax, _draw_cells(ax, timeline, degrees, sizes))
+    timeline.draw_axis(ax, "each cell is the worst of {}", note)
+    unmet = timeline.combined(np.logical_or, loading.is_unmet[resources])
+    draw_legend(ax, _draw_cells(ax, timeline, degrees, sizes) + _mark_unmet(ax, timeline, unmet))
     return ax
 
 
@@ -64,6 +66,17 @@ def _draw_cells(ax: Axes, timeline: Timeline, degrees: Ints, sizes: Floats) -> l
     for key, label in zip([*keys, background], (*DEGREES, "no overload"), strict=True):
         key.set_label(label)
     return [*keys, background]
+
+
+def _mark_unmet(ax: Axes, timeline: Timeline, cells: NDArray[np.bool_]) -> list[Artist]:
+    """A strip along the foot of each cell whose hours may not all be had."""
+    if not cells.any():
+        return []
+    row, column = np.nonzero(cells)
+    sides = timeline.edges[column], timeline.edges[column + 1]
+    strips = draw_boxes(ax, sides, (row + _HALF_CELL - _STRIP, row + _HALF_CELL), style.PURPLE)
+    strips.set_label("some unmet")
+    return [strips]
 
 
 def _numbers_fit(ax: Axes, hours: Floats) -> bool:

@@ -1,5 +1,6 @@
 """Marks that several charts draw."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -52,12 +53,13 @@ def draw_legend(ax: Axes, handles: Sequence[Artist], lift: float = 0) -> None:
     widths = [_KEY_WIDTH + _LETTER_WIDTH * len(str(key.get_label())) for key in handles]
     room = _OVERHANG * size_in_points(ax)[0]
     above = ScaledTranslation(0, lift / _POINTS_PER_INCH, ax.figure.dpi_scale_trans)
+    lines = 1 if sum(widths) <= room else math.ceil(len(widths) / max(1, int(room / max(widths))))
     ax.legend(
         handles=handles,
         loc="lower right",
         bbox_to_anchor=(1, 1),
         bbox_transform=ax.transAxes + above,
-        ncols=len(handles) if sum(widths) <= room else max(1, int(room / max(widths))),
+        ncols=math.ceil(len(handles) / lines),
         frameon=False,
         fontsize=8,
         labelcolor=INK,

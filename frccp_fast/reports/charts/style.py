@@ -20,7 +20,8 @@ BLUE = "#1f5a96"
 AMBER = "#d98e04"
 RED = "#b3261e"
 GREEN = "#1b8a6b"
-PALETTE = (BLUE, AMBER, GREEN, RED, "#7b5ea7", "#4aa3d8", "#8a6240", MUTED)
+PURPLE = "#7b5ea7"
+PALETTE = (BLUE, AMBER, GREEN, RED, PURPLE, "#4aa3d8", "#8a6240", MUTED)
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 

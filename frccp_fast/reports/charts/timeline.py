@@ -5,17 +5,20 @@ from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
 from frccp_fast.model.arrays import Floats, Ints
+from frccp_fast.model.calendar import Calendar, DateLike, as_period
+from frccp_fast.model.instance import Instance
+from frccp_fast.reports.charts.date_ticks import mark_periods
 from frccp_fast.reports.charts.style import MUTED
+from frccp_fast.reports.periods import PeriodNames
 from frccp_fast.support import values
 from frccp_fast.support.errors import InputError
 
 MOST_COLUMNS = 130
 
-PeriodSpan = tuple[int, int] | None
+PeriodSpan = tuple[int | DateLike, int | DateLike] | None
 
 
 @dataclass(frozen=True)
@@ -24,15 +27,19 @@ class Timeline:
 
     first: int
     last: int
+    calendar: Calendar | None = None
 
     @classmethod
-    def of(cls, horizon: int, periods: PeriodSpan = None) -> "Timeline":
+    def of(cls, instance: Instance, periods: PeriodSpan = None) -> "Timeline":
+        horizon, calendar = instance.periods, instance.calendar
         if periods is None:
-            return cls(1, horizon)
+            return cls(1, horizon, calendar)
         if not isinstance(periods, tuple | list) or len(periods) != 2:
             raise InputError(f"periods must be a first and a last period, not {periods!r}")
-        first = values.whole_number("the first period", periods[0], 1, horizon)
-        return cls(first, values.whole_number("the last period", periods[1], first, horizon))
+        first = as_period("the first period", periods[0], calendar)
+        last = as_period("the last period", periods[1], calendar, end=True)
+        first = values.whole_number("the first period", first, 1, horizon)
+        return cls(first, values.whole_number("the last period", last, first, horizon), calendar)
 
     @property
     def group(self) -> int:
@@ -58,11 +65,15 @@ class Timeline:
         return np.array([t + shown[t : t + self.group].argmax() for t in self.starts])
 
     def draw_axis(self, ax: Axes, grouped_note: str, *notes: str) -> None:
-        """`grouped_note` says what a column of `{}` periods shows."""
+        """`grouped_note` says what a column of `{}`, several periods, shows."""
         ax.set_xlim(self.first - 0.5, self.last + 0.5)
-        locator = MaxNLocator(20, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
-        ax.xaxis.set_major_locator(locator)
+        mark_periods(ax, self.first, self.last, self.calendar)
+        when = PeriodNames(self.calendar)
+        title = when.noun.capitalize()
+        title += (
+            f"s {when.within(self.first, self.last)}" if self.calendar and self.group == 1 else ""
+        )
         if self.group > 1:
-            notes = (grouped_note.format(self.group), *notes)
+            notes = (grouped_note.format(f"{self.group} {when.noun}s"), *notes)
         note = f" ({'; '.join(notes)})" if notes else ""
-        ax.set_xlabel(f"Period{note}", color=MUTED, fontsize=9)
+        ax.set_xlabel(title + note, color=MUTED, fontsize=9)

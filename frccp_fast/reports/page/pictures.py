@@ -1,5 +1,6 @@
 """The charts as SVG inside the page, where the browser draws their text in any script."""
 
+import dataclasses
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -18,6 +19,7 @@ from frccp_fast.reports.charts.settings import default_settings
 from frccp_fast.reports.charts.timeline import Timeline
 
 ROWS_ON_A_PAGE = 56
+_ZOOMED_PART = 0.7
 _GROUP_ID = re.compile(r'<g id="[^"]*"')
 _LEAST_LEFT, _RIGHT, _BOTTOM, _GAP = 0.6, 0.15, 0.45, 0.05  # inches
 _NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
@@ -50,9 +52,21 @@ def _with_margins(ax: Axes) -> Figure:
 
 def gantt_pictures(rows: Sequence[Row], timeline: Timeline) -> list[Markup]:
     return [
-        picture(f"gantt {n}", partial(draw_gantt, None, part, timeline))
+        picture(f"gantt {n}", partial(draw_gantt, None, part, _around(part, timeline)))
         for n, part in enumerate(printed_pages(rows))
     ]
+
+
+def _around(rows: Sequence[Row], timeline: Timeline) -> Timeline:
+    """Of a long horizon, only the part in which these rows have something to show."""
+    if timeline.group == 1:
+        return timeline
+    drawn = [row for row in rows if not row.is_heading] or rows
+    periods = [t for row in drawn for t in (row.start, row.end, row.due or row.end)]
+    margin = 1 + (max(periods) - min(periods)) // 20
+    first, last = max(1, min(periods) - margin), min(timeline.last, max(periods) + margin)
+    is_worth_it = last - first < _ZOOMED_PART * timeline.last
+    return dataclasses.replace(timeline, first=first, last=last) if is_worth_it else timeline
 
 
 def printed_pages(rows: Sequence[Row]) -> Iterator[list[Row]]:

@@ -12,13 +12,16 @@ from frccp_fast.model.parts import TIERS, Resource
 from frccp_fast.reports import wording
 from frccp_fast.reports.certainty import DEGREES, degree_weights
 from frccp_fast.reports.charts import risk
-from frccp_fast.reports.charts.gantt_rows import gantt_rows
+from frccp_fast.reports.charts.gantt_rows import gantt_rows, is_large
 from frccp_fast.reports.charts.profile import DEGREE_COLORS, LOWER_EDGE, plot_loading
 from frccp_fast.reports.charts.timeline import Timeline
 from frccp_fast.reports.data import ReportData
+from frccp_fast.reports.drivers import unmet_in
 from frccp_fast.reports.loading import NO_OVERLOAD, Loading
 from frccp_fast.reports.page.orders import arrange_orders
 from frccp_fast.reports.page.pictures import gantt_pictures, picture
+from frccp_fast.reports.page.unmet import unmet_runs
+from frccp_fast.reports.sheets import names_for
 from frccp_fast.support.version import VERSION
 
 MOST_PROFILES = 24
@@ -29,14 +32,18 @@ class TierTable(NamedTuple):
     hours: Floats  # (4 degrees, 3 tiers)
     costs: Floats  # (4 degrees,): the price of those hours
     expected_hours: Floats  # (3 tiers,)
-    expected_cost: float
+    expected_cost: float  # of the hours that are bought
+    unmet: Floats  # (4 degrees,)
+    expected_unmet: float
 
 
 class Profile(NamedTuple):
     resource: Resource
+    prices: dict[str, float]  # those that it has
     chart: Markup
     tiers: TierTable
-    by_period: list[tuple[int, Floats, float]]  # period, hours as in TierTable, expected cost
+    # Period, hours as in TierTable, expected unmet hours, and expected cost.
+    by_period: list[tuple[int, Floats, float, float]]
 
 
 def render_page(report: ReportData) -> str:
@@ -50,16 +57,20 @@ def render_page(report: ReportData) -> str:
     environment.filters.update(
         amount=partial(wording.amount, largest=report.cost_range[-1]),
         count=wording.count,
-        fallback=partial(wording.fallback, horizon=report.instance.periods),
+        fallback=partial(
+            wording.fallback, horizon=report.instance.periods, when=report.period_names
+        ),
         hours=partial(wording.hours, negligible=report.loading.negligible),
         percent=wording.percent,
+        price=wording.price,
     )
     environment.globals.update(
         DEGREES=DEGREES,
         DEGREE_COLORS=DEGREE_COLORS,
         LOWER_EDGE=LOWER_EDGE,
         TIERS=TIERS,
-        period_span=wording.period_span,
+        when=report.period_names,
+        unmet_in=partial(unmet_in, instance=report.instance, loading=report.loading),
     )
     return environment.get_template("page.html").render(_contents(report))
 
@@ -68,6 +79,7 @@ def _contents(report: ReportData) -> dict[str, Any]:
     instance, loading = report.instance, report.loading
     bookings = [booking for booking in report.bookings if booking.hours > loading.negligible]
     on_time = [booking for booking in bookings if not booking.too_late]
+    overdue = [row for row in report.due_dates if row.periods_late]
     rows = gantt_rows(report)
     return {
         "report": report,
@@ -75,6 +87,11 @@ def _contents(report: ReportData) -> dict[str, Any]:
         "terms": report.terms,
         "version": VERSION,
         "weights": degree_weights(report.beta),
+        "drivers": [
+            driver
+            for driver in report.drivers
+            if driver.expected_hours + unmet_in(driver, instance, loading) > loading.negligible
+        ],
         "resource_shares": _resource_shares(report),
         "risk_map": picture("risk", partial(risk.plot_risk, report)),
         "most_mapped": risk.MOST_RESOURCES,
@@ -83,25 +100,33 @@ def _contents(report: ReportData) -> dict[str, Any]:
         "on_time": on_time,
         "orders": arrange_orders(on_time),
         "profiles": [_profile(report, i) for i in loading.costliest_resources(MOST_PROFILES)],
+        "unmet_runs": unmet_runs(report),
+        "has_dates": "due_dates" in names_for(report),
+        "overdue": sorted(overdue, key=lambda row: -row.lateness_cost),
+        "is_large": is_large(report),
         "gantt_rows": rows,
-        "gantt_charts": gantt_pictures(rows, Timeline.of(instance.periods)),
+        "gantt_charts": gantt_pictures(rows, Timeline.of(instance)),
     }
 
 
 def _resource_shares(report: ReportData) -> list[tuple[str, float]]:
     """Each resource's part of the expected cost, if any; the largest first."""
     costs = report.loading.expected_cost.sum(axis=1)
+    total = costs.sum() + report.lateness_cost
     dearest_first = np.argsort(-costs, kind="stable")[: np.count_nonzero(costs)]
-    return [(report.instance.resources[i].name, costs[i] / costs.sum()) for i in dearest_first]
+    return [(report.instance.resources[i].name, costs[i] / total) for i in dearest_first]
 
 
 def _tier_table(loading: Loading, resources: slice) -> TierTable:
     hours = loading.hours_by_degree[resources].sum(axis=1)
+    costs = np.einsum("rmk,rk->m", hours, loading.arrays.prices[resources])
     return TierTable(
         hours=hours.sum(axis=0),
-        costs=np.einsum("rmk,rk->m", hours, loading.arrays.prices[resources]),
+        costs=costs,
         expected_hours=loading.expected_hours[resources].sum(axis=(0, 1)),
-        expected_cost=float(loading.expected_cost[resources].sum()),
+        expected_cost=float(degree_weights(loading.beta) @ costs),
+        unmet=loading.unmet_by_degree[resources].sum(axis=(0, 1)),
+        expected_unmet=float(loading.expected_unmet[resources].sum()),
     )
 
 
@@ -110,12 +135,15 @@ def _profile(report: ReportData, index: int) -> Profile:
     overloaded = loading.overload < NO_OVERLOAD
     is_short = overloaded.sum() <= MOST_CELLS_LISTED
     listed = np.flatnonzero(overloaded[index] & is_short).tolist()
+    unmet, costs = loading.expected_unmet[index], loading.expected_cost[index]
+    prices = {tier: price for tier, price in resource.costs._asdict().items() if price is not None}
+    if resource.subcontracted is not None:
+        prices = {tier: price for tier, price in prices.items() if resource.offers(tier)}
+        prices["unmet"] = loading.arrays.unmet_prices[index]
     return Profile(
         resource,
+        prices,
         picture(f"profile {index}", partial(plot_loading, report, resource.name)),
         _tier_table(loading, slice(index, index + 1)),
-        [
-            (t + 1, loading.hours_by_degree[index, t], loading.expected_cost[index, t])
-            for t in listed
-        ],
+        [(t + 1, loading.hours_by_degree[index, t], unmet[t], costs[t]) for t in listed],
     )
