@@ -7,6 +7,7 @@ import pytest
 
 import frccp_fast as frccp
 from frccp_fast.files.schedules import reading
+from frccp_fast.files.schedules.primavera import tables
 from frccp_fast.files.schedules.project_xml import tree
 from tests.schedules.files import Mspdi, Xer, after, earliest_plan, random_xer, saved, tag
 
@@ -103,7 +104,7 @@ ENTITY = '<!DOCTYPE Project [<!ENTITY a "aaaa">]><Project><Title>&a;</Title></Pr
             "<!--<Project>--><?pad <Project " + " " * 20_000 + "?>" + ENTITY,
             "document type",
         ),
-        ("a.xml", "<Project>" + "<a>" * 10_000, "nested more than 64 deep"),
+        ("a.xml", "<Project>" + "<a>" * 10_000 + "</Project>", "nested more than 64 deep"),
         ("a.xml", deep_outline(), "outline is nested more than 200 deep"),
         (
             "a.xml",
@@ -125,5 +126,8 @@ def test_oversized_files(tmp_path, monkeypatch):
     with pytest.raises(frccp.InputError, match="larger than the limit of 256,000,000 bytes"):
         frccp.read(path)
     monkeypatch.setattr(tree, "_MOST_ELEMENTS", 20)
-    with pytest.raises(frccp.InputError, match="more than 20 elements"):
+    with pytest.raises(frccp.InputError, match="too many elements"):
         frccp.read(saved(sample_xml(), tmp_path))
+    monkeypatch.setattr(tables, "_MOST_ROWS", 1)
+    with pytest.raises(frccp.InputError, match="too many rows: 2, where the limit is 1"):
+        frccp.read(saved(Xer(), tmp_path))

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from frccp_fast.files.schedules.fields import Record
 from frccp_fast.files.schedules.ledger import Ledger
 from frccp_fast.files.text import unicode_encoding
+from frccp_fast.model import limits
 from frccp_fast.support.errors import InputError
 
 Tables = dict[str, list[Record]]
@@ -19,6 +20,7 @@ _FREE_TEXT = {
     "ROLES": "role_descr",
     "TASKPRED": "comments",
 }
+_MOST_ROWS = 2_000_000
 _FIELDS_JUDGED = 2000
 _DAMAGED = "the file is damaged, so export it from P6 again"
 
@@ -37,6 +39,7 @@ def read_tables(
     if not (end := re.search(r"[\r\n]%E(?!\w)(?!.*[\r\n]%[TFR]\t).*", content[-4096:], re.DOTALL)):
         raise InputError("it lacks the end mark %E, so it was cut short; export it from P6 again")
     content = content[: len(content) - len(end[0])]
+    limits.check_size("rows", content.count("%R\t"), _MOST_ROWS)
     tables: Tables = {name: [] for name in wanted}
     # A field may hold line breaks, so only a mark begins a line.
     name, columns = "", None

@@ -6,6 +6,7 @@ from xml.parsers import expat
 
 from frccp_fast.files.schedules.fields import Record, bad, text
 from frccp_fast.files.text import unicode_encoding
+from frccp_fast.model import limits
 from frccp_fast.support.errors import InputError
 
 _OTHER_SCHEDULES = ("APIBusinessObjects", "BusinessObjects", "project")  # P6, and Planner
@@ -13,6 +14,7 @@ _OPENING = 16_384
 _DEEPEST = 64
 _MOST_ELEMENTS = 8_000_000
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""")
+_END = re.compile(r"</(?:[\w.-]+:)?Project\s*>")
 _ROOT = re.compile(r"<(?:[\w.-]+:)?([A-Za-z_][\w.-]*)[\s/>]")
 # Project lets control characters from notes into its files, though XML forbids them.
 _CONTROLS = re.compile(r"&#(?:x0*(?:[0-8bcef]|1[0-9a-f])|0*(?:[0-8]|1[124-9]|2\d|3[01]));", re.I)
@@ -40,17 +42,12 @@ def parse(data: bytes) -> Record:
     """The root. A child is its text, a record or, if its name is repeated, a list of those."""
     path: list[Record] = [{}]
     pieces: list[str] = []
-    count = 0
 
     def start(_: str, __: object) -> None:
-        nonlocal count
         path.append({})
         pieces.clear()
-        count += 1
         if len(path) > _DEEPEST:
             raise InputError(f"its elements are nested more than {_DEEPEST} deep")
-        if count > _MOST_ELEMENTS:
-            raise InputError(f"it has more than {_MOST_ELEMENTS:,} elements")
 
     def end(name: str) -> None:
         value = path.pop() or "".join(pieces)
@@ -70,12 +67,11 @@ def parse(data: bytes) -> Record:
     parser.StartDoctypeDeclHandler = _refuse_document_type
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler = pieces.append
-    content = _CONTROLS.sub(" ", _decoded(data)).lstrip("\ufeff \t\r\n").encode(errors="replace")
     try:
-        parser.Parse(content.translate(None, bytes({*range(32)} - {9, 10, 13})), True)
+        parser.Parse(_content(data), True)
     except expat.ExpatError as error:
         raise InputError(
-            f"it is damaged or cut short at line {error.lineno}: {expat.ErrorString(error.code)}; "
+            f"it is damaged at line {error.lineno}: {expat.ErrorString(error.code)}; "
             "save it from Project again"
         ) from None
     (root,) = path[0].values() or ({},)
@@ -103,6 +99,16 @@ def hours(record: Record, key: str, default: float = 0.0) -> float:
         raise bad(key, value, "a time like PT8H30M0S")
     days, whole, minutes, seconds = (float(part or 0) for part in found.groups()[1:])
     return (24 * days + whole + minutes / 60 + seconds / 3600) * (-1 if found[1] else 1)
+
+
+def _content(data: bytes) -> bytes:
+    """As UTF-8. What would take long to parse in vain is refused here."""
+    content = _decoded(data)
+    if not _END.search(content[-_OPENING:]):
+        raise InputError("it lacks the end tag </Project>, so it was cut short; save it again")
+    limits.check_size("elements", content.count("<") - content.count("</"), _MOST_ELEMENTS)
+    cleaned = _CONTROLS.sub(" ", content).lstrip("\ufeff \t\r\n").encode(errors="replace")
+    return cleaned.translate(None, bytes({*range(32)} - {9, 10, 13}))
 
 
 def _decoded(data: bytes) -> str:

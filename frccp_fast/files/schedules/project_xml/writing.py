@@ -4,8 +4,7 @@ import datetime as dt
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
+from frccp_fast.files.schedules.project_xml.assignments import assignments, likely_seconds
 from frccp_fast.files.schedules.project_xml.elements import element, group, span, stamp
 from frccp_fast.files.schedules.project_xml.reading import LINK_TYPES
 from frccp_fast.files.schedules.project_xml.timetable import Timetable
@@ -20,14 +19,7 @@ from frccp_fast.support.errors import blamed_on, warn
 
 _HEAD = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 _ROOT = '<Project xmlns="http://schemas.microsoft.com/project">'
-_FIXED_DURATION, _IN_DAYS, _START_NO_EARLIER, _CONTOURED, _REMAINING_WORK, _BY_DAY = (
-    1,
-    7,
-    4,
-    8,
-    1,
-    2,
-)
+_FIXED_DURATION, _IN_DAYS, _START_NO_EARLIER = 1, 7, 4
 
 _Key = tuple[str, str]
 
@@ -83,7 +75,9 @@ class _Writer:
             Calendars=group("Calendars", [table.calendar_element()]),
             Tasks=group("Tasks", [row for p in self._projects for row in self._rows(p)]),
             Resources=group("Resources", resources),
-            Assignments=group("Assignments", list(self._assignments())),
+            Assignments=group(
+                "Assignments", list(assignments(instance, self._plan, table, self._numbers))
+            ),
         )
         return _HEAD + _ROOT + root.removeprefix("<Project>")
 
@@ -107,14 +101,14 @@ class _Writer:
         yield element(
             "Task",
             **self._row((project.name, ""), min(starts), max(finishes)),
-            Work=span(sum(sum(_seconds(task).values()) for task in project.tasks)),
+            Work=span(sum(sum(likely_seconds(task).values()) for task in project.tasks)),
             Summary=1,
             Deadline=self._deadline(project.due_period or project.deadline),
         )
         for name in self._names(project):
             item, key = items[name], (project.name, name)
             row = self._row(key, *self._moments[key])
-            work = span(sum(_seconds(item).values()) if isinstance(item, Task) else 0)
+            work = span(sum(likely_seconds(item).values()) if isinstance(item, Task) else 0)
             due = item.due if isinstance(item, Milestone) else None
             yield element(
                 "Task",
@@ -164,48 +158,3 @@ class _Writer:
                 LinkLag=10 * self._table.minutes(moment, moment + link.lag),
                 LagFormat=_IN_DAYS,
             )
-
-    def _assignments(self) -> Iterator[str]:
-        instance, plan, table = self._instance, self._plan, self._table
-        resources = {resource.name: number for number, resource in enumerate(instance.resources, 1)}
-        tasks = [task for project in instance.projects for task in project.tasks]
-        number = 0
-        for j, (key, task) in enumerate(zip(instance.task_keys, tasks, strict=True)):
-            start, finish = self._moments[key]
-            done = plan.values[plan.offsets[j] : plan.offsets[j + 1]].cumsum()
-            edges = [*map(table.start_stamp, range(start, finish)), stamp(table.finish(finish))]
-            for resource, seconds in _seconds(task).items():
-                number += 1
-                # The running sum is rounded, so that the pieces add up exactly.
-                pieces = np.diff(np.rint(seconds * done / done[-1]), prepend=0)
-                yield element(
-                    "Assignment",
-                    UID=number,
-                    TaskUID=self._numbers[key],
-                    ResourceUID=resources[resource],
-                    Finish=edges[-1],
-                    RegularWork=span(seconds),
-                    RemainingWork=span(seconds),
-                    Start=edges[0],
-                    Units=pieces.max() / 60 / max(1, table.minutes(start, start + 1)),
-                    Work=span(seconds),
-                    WorkContour=_CONTOURED,
-                    TimephasedData=list(_timephased(number, edges, pieces.tolist())),
-                )
-
-
-def _seconds(task: Task) -> dict[str, int]:
-    likely = (task.work[1] + task.work[2]) / 2
-    shares = task.shares.items()
-    return {name: seconds for name, share in shares if (seconds := round(3600 * likely * share))}
-
-
-def _timephased(assignment: int, edges: list[str], pieces: list[float]) -> Iterator[str]:
-    """One record for each period of work, and one for each pause."""
-    firsts = [t for t, piece in enumerate(pieces) if piece or t == 0 or pieces[t - 1]]
-    for first, stop in zip(firsts, [*firsts[1:], len(pieces)], strict=True):
-        yield (
-            f"<TimephasedData><Type>{_REMAINING_WORK}</Type><UID>{assignment}</UID>"
-            f"<Start>{edges[first]}</Start><Finish>{edges[stop]}</Finish><Unit>{_BY_DAY}</Unit>"
-            f"<Value>{span(int(pieces[first]))}</Value></TimephasedData>\n"
-        )
