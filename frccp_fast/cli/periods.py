@@ -7,7 +7,9 @@ import click
 
 from frccp_fast.support.errors import InputError
 
-_NUMBER = re.compile(r"\s*[+-]?\d{1,7}\s*")
+_NUMBER = re.compile(r"\s*[+-]?\d{1,7}\s*|\s*\d{9}\s*")  # Eight digits are a date.
+_TO = re.compile(r"\.\.|[-–:]| to ")
+_LONGEST = 100
 
 
 def parsed_period(text: str) -> int | str | None:
@@ -21,6 +23,20 @@ def parsed_period(text: str) -> int | str | None:
 
     span = DateReader().read(text)
     return iso_text(span) if span else None
+
+
+def parsed_range(text: str) -> tuple[int | str, int | str] | None:
+    """The two ends of `8-12` or `2027-W05..2027-W09`, or one period twice."""
+    from frccp_fast.files.dates import is_date
+
+    if not text.lstrip().startswith("-") and (period := parsed_period(text)) is not None:
+        return period, period
+    for mark in _TO.finditer(text[:_LONGEST]):
+        ends = text[: mark.start()], text[mark.end() :]
+        if all(map(_NUMBER.fullmatch, ends)) or all(map(is_date, ends)):
+            first, last = map(parsed_period, ends)
+            return first or 0, last or 0
+    return None
 
 
 class _Period(click.ParamType):

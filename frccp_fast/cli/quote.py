@@ -18,15 +18,17 @@ _TABLE, _CHART = "quote.csv", "quote.png"
 @options.instance_path
 @click.option("--project", required=True, help="The project whose delivery date is open.")
 @click.option(
-    "--deadlines", required=True, metavar="PERIODS", help="The dates: 8-12, or 8,10,14-16."
+    "--deadlines",
+    required=True,
+    metavar="PERIODS",
+    help="The dates: 8-12, or 8,10,14-16, or 2027-W08..2027-W12.",
 )
 @click.option(
     "--lateness-price", type=float, help="For each period after --due. Names the cheapest date."
 )
 @click.option(
     "--due",
-    type=int,
-    metavar="PERIOD",
+    type=options.PERIOD,
     help="The date wanted.  [default: the project's due date or deadline]",
 )
 @click.option("--max-extra-cost", type=float, help="Names the earliest date within this cap.")
@@ -59,15 +61,15 @@ def command(
         import frccp_fast as frccp
         from frccp_fast.model.dates import deadlines_unchecked
 
-        dates = parsed_dates(deadlines)
+        with deadlines_unchecked():
+            instance = schedules.read_instance(instance_path, flags.pop("deadline"))
+        dates = parsed_dates(deadlines, instance.calendar)
         questions = Questions(*(flags.pop(name) for name in Questions._fields))
-        questions.check()
+        questions.check(instance.calendar)
         if out is not None:
             files = [_TABLE, _CHART, *(name for date in dates for name in _file_names(date))]
             inputs = [instance_path, flags["start"], flags["params_path"]]
             series_folder.check_folder(out, files, inputs)
-        with deadlines_unchecked():
-            instance = schedules.read_instance(instance_path, flags.pop("deadline"))
         arguments = replanning.arguments(instance, **options.method_and_params(**flags))
         quote = watch.run(frccp.quote, instance, project, dates, **arguments)
         if as_json:
@@ -87,7 +89,7 @@ def _file_names(date: int) -> tuple[str, str]:
 
 def _document(quote: "Quote") -> dict[str, Any]:
     dates = [
-        {"deadline": date, "extra_cost": quote.extra_cost(date), **console.scores_of(result)}
+        {**quote.named(date), "extra_cost": quote.extra_cost(date), **console.scores_of(result)}
         for date, result in quote.items()
     ]
     return {

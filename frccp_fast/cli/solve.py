@@ -101,7 +101,7 @@ def _summary(instance: "Instance", result: "Result", stopped: str, out: str | No
     parts = [
         f"{summary.heading(instance)}\n{run}{moves}.{_quality(result)}",
         summary.plan_summary(instance, result.plan, result.scores, result.settings["beta"]),
-        *([] if result.changes is None else [str(result.changes)]),
+        *([] if result.changes is None else [result.changes.text(instance.calendar)]),
         f"Wrote {out}." if out else "Add --out plan.json to keep the plan.",
     ]
     return "\n\n".join(parts)

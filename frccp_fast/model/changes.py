@@ -45,12 +45,23 @@ def with_deadline(instance: Instance, deadline: int | DateLike) -> Instance:
     """
     last = as_period("deadline", deadline, instance.calendar, end=True)
     periods = values.whole_number("deadline", last, 1, limits.MAX_PERIODS)
+    if instance.calendar and instance.calendar.unit == "week" and last is deadline:
+        _warn_of_week_code(instance, periods)
     limits.check_sizes(0, len(instance.resources), periods)
     return instance.replace(
         periods=periods,
         resources=[_within(resource, periods, instance) for resource in instance.resources],
         projects=[project.replace(deadline=periods) for project in instance.projects],
     )
+
+
+def _warn_of_week_code(instance: Instance, number: int) -> None:
+    year, week = divmod(number, 100)
+    if instance.calendar and 0 <= 2000 + year - instance.calendar.start.year <= 5 and week <= 53:
+        warn(
+            f"the deadline is {instance.period_text(number)}; "
+            f"if a week is meant, write {2000 + year}-W{week:02}"
+        )
 
 
 def _within(resource: Resource, periods: int, instance: Instance) -> Resource:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from frccp_fast.model.arrays import Floats
+from frccp_fast.model.calendar import Calendar
 from frccp_fast.model.instance import Instance
 from frccp_fast.replanning.matching import NO_PERIOD, TaskKey, Work
 
@@ -24,10 +25,12 @@ class Move(NamedTuple):
     part: float  # of the task's work that lies in other periods than before, from 0 to 1
 
     def __str__(self) -> str:
-        before, after = (f"{a}-{b}" if a < b else f"{a}" for a, b in (self.before, self.after))
-        where = (
-            f"within periods {after}" if before == after else f"from periods {before} to {after}"
-        )
+        return self.text(None)
+
+    def text(self, calendar: Calendar | None) -> str:
+        name, mark, noun = (calendar.label, "..", "") if calendar else (str, "-", "periods ")
+        before, after = (mark.join(map(name, dict.fromkeys(s))) for s in (self.before, self.after))
+        where = f"within {noun}{after}" if before == after else f"from {noun}{before} to {after}"
         part = f"{self.part:.0%}" if self.part >= 0.01 else "under 1%"
         return f"{self.project} / {self.task}: {part} of its work, {where}"
 
@@ -51,11 +54,16 @@ class Changes:
         return f"<Changes: {self._counts() or 'none'}>"
 
     def __str__(self) -> str:
+        return self.text(None)
+
+    def text(self, calendar: Calendar | None) -> str:
         if not self:
             return "Nothing changed against the start plan."
         lines = [f"Tasks changed against the start plan: {self._counts()}."]
         for kind, tasks in vars(self).items():
-            shown = [str(t) if kind == "moved" else " / ".join(t) for t in tasks[:_MOST_LISTED]]
+            shown = [
+                t.text(calendar) if kind == "moved" else " / ".join(t) for t in tasks[:_MOST_LISTED]
+            ]
             if len(tasks) > len(shown):
                 shown.append(f"and {len(tasks) - len(shown):,} more")
             lines += [f"  {kind:<9}{text}" for text in shown]

@@ -93,9 +93,9 @@ def _too_fast(instance: Instance, fixed: FixedWork) -> _Fault:
     if not wrong.any():
         return None
     entry = wrong.argmax()
-    task = int(work.task[entry])
+    task, when = int(work.task[entry]), instance.period_text(work.period[entry] + 1)
     return task, (
-        f"does {work.fraction[entry]:.4g} of it in period {work.period[entry] + 1}, "
+        f"does {work.fraction[entry]:.4g} of it in {when}, "
         f"more than its min_duration of {min_duration[task]:g} allows"
     )
 
@@ -122,8 +122,9 @@ def _outside_window(instance: Instance, fixed: FixedWork) -> _Fault:
     if not wrong.any():
         return None
     entry = wrong.argmax()
-    task = int(work.task[entry])
+    task, when = int(work.task[entry]), instance.period_text(work.period[entry] + 1)
+    window = " to ".join(instance.period_text(ends[task] + 1) for ends in (earliest, latest))
+    window = window if instance.calendar else f"periods {earliest[task] + 1} to {latest[task] + 1}"
     return task, (
-        f"lies in period {work.period[entry] + 1}, while releases, deadlines and the other tasks "
-        f"leave it periods {earliest[task] + 1} to {latest[task] + 1}"
+        f"lies in {when}, while releases, deadlines and the other tasks leave it {window}"
     )

@@ -29,7 +29,8 @@ def check_in_time(instance: Instance, fixed: FixedWork, network: MarkNetwork) ->
     else:
         what = f"cannot end by {period(limit)}, {_why(instance, fixed, node, limit)}"
         what += f": its earliest possible end is {soonest}"
-    causes = [f"the periods up to {fixed.frozen_until} frozen"] if fixed.frozen_until else []
+    frozen = period(fixed.frozen_until).removeprefix("period ")
+    causes = [f"the periods up to {frozen} frozen"] if fixed.frozen_until else []
     causes += ["tasks pinned"] if fixed.pinned.any() else []
     names = [name_in_path(graph.nodes[link], graph.nodes[node][0]) for link in chain]
     raise InputError(

@@ -196,6 +196,10 @@ def test_bad_dates_in_options(cli, files, date, cause):
     assert (run.exit_code, cause in run.stderr) == (2, True)
 
 
+def test_a_deadline_that_looks_like_a_week_code_is_said(cli, files):
+    assert "write 2027-W04" in cli("check", files[0], "--deadline", 2704).stderr
+
+
 def test_a_date_needs_a_calendar_and_may_freeze_a_plan(cli, yard, tmp_path):
     frccp.write(yard, path := tmp_path / "yard.json")
     assert "has no calendar" in cli("check", path, "--deadline", "2027-W09").stderr
@@ -203,3 +207,5 @@ def test_a_date_needs_a_calendar_and_may_freeze_a_plan(cli, yard, tmp_path):
     earliest(yard).plan.write(start := tmp_path / "start.json")
     run = cli("solve", path, "--moves=50", "--start", start, "--frozen-until=8.1.2027", "--json")
     assert json.loads(run.stdout)["settings"]["frozen_until"] == 3
+    run = cli("solve", path, "--moves=5000", "--start", start)
+    assert re.search(r"of its work, (from|within) 202\d-W\d\d", run.stdout)

@@ -58,8 +58,9 @@ def test_separators_and_unicode(tmp_path, tables, yard, separator, encoding):
         lambda rows: csv_text(rows).replace("\r\n", "\r"),
         lambda rows: csv_text(rows).rstrip() + "\x1a",
         lambda rows: "\n".join(" , ".join(f'"{cell}"' for cell in row) for row in rows),
+        lambda rows: f"```csv\n{csv_text(rows)}```\n",
     ],
-    ids=["sep line", "old Mac", "DOS end", "spaced quotes"],
+    ids=["sep line", "old Mac", "DOS end", "spaced quotes", "Markdown"],
 )
 def test_csv_dialects(tmp_path, tables, yard, text):
     folder = save_folder(tmp_path, tables)

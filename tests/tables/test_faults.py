@@ -8,6 +8,7 @@ from tests.tables.sheets import csv_text, refusal, save_folder, with_cells
 BAD_CELLS = [
     ("tasks", "work_min", 2, "-1", "at least 0"),
     ("tasks", "work_min", 2, "lots", "'lots' is not a number"),
+    ("tasks", "work_min", 2, "60 min", "a minimum or minutes"),
     ("tasks", "work_min", 2, "#REF!", "the error #REF!"),
     ("tasks", "work_max", 2, "=C2*2", "saved value"),
     ("tasks", "work_max", 2, "1e999", "finite"),
@@ -29,7 +30,7 @@ BAD_CELLS = [
     ("tasks", "resources", 2, "steel[50%]; steel[50%]", "twice"),
     ("resources", "regular", 3, "", "empty"),
     ("resources", "overtime", 2, "15%", "percentage"),
-    ("resources", "hired_cost", 2, "", "empty"),
+    ("resources", "hired_cost", 2, "", "no price"),
     ("projects", "deadline", 2, "5", "cannot be met"),
     ("projects", "deadline", 3, "2027-03-12", "nothing says when period 1 begins"),
     ("projects", "deadline", 3, "soon", "neither the number of a period nor a date"),

@@ -82,6 +82,11 @@ def test_a_bad_link_is_one_fault(save, parts, cause):
     assert "\n" not in message
 
 
+def test_ids_saved_with_a_point(save):
+    tasks = "ID|project|task|work|resources|after\n1.0|Tug|a|4|steel\n2.0|Tug|b|4|steel|1FS"
+    assert by_name(frccp.read(save(typed(tasks=tasks))), "after")["b"] == ("a",)
+
+
 def test_a_part_of_a_period_is_rounded_up(save):
     instance, said = read_with_warnings(save(linked("12FS+2d")))
     assert by_name(instance, "after")["last"] == (Link("hull", "FS", 1),)

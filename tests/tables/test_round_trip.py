@@ -92,6 +92,16 @@ def test_periods_that_look_like_week_codes_come_back_equal(tmp_path, form):
 
 
 @pytest.mark.parametrize("form", FORMS)
+def test_links_too_many_for_a_cell_come_back_equal(tmp_path, form):
+    names = [f"{n} " + "x" * 400 for n in range(90)]
+    end = Milestone("end", [*names, names[0], Link(names[1], "SS", 2), Link("a", project="q")])
+    projects = [Project("p", [Task(n, 0) for n in names], milestones=[end])]
+    resources = [Resource("r", 1, costs=(1, 2, 3))]
+    instance = Instance(4, resources, [*projects, Project("q", [Task("a", 0)])])
+    assert again(instance, tmp_path / form) == instance
+
+
+@pytest.mark.parametrize("form", FORMS)
 def test_assumptions_are_written_and_not_read(tmp_path, form, yard):
     write_tables(yard, tmp_path / form, (["what"], [["8 hours a day"]]))
     assert frccp.read(tmp_path / form) == yard

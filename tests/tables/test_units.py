@@ -111,6 +111,12 @@ def test_nothing_is_passed_over_in_silence(save, tables, doubt):
     assert doubt in read_with_warnings(save(tables))[1]
 
 
+def test_a_row_of_units_under_the_header(save):
+    tasks = "project|task|work|resources\n||(days)\nTug|Cut|5|steel"
+    instance = frccp.read(save(typed(tasks=tasks, instance="hours_per_day\n7")))
+    assert by_name(instance, "work") == {"Cut": (35,) * 4}
+
+
 def test_what_is_marked_as_ones_own_is_passed_over(save):
     frccp.read(save(with_work("work|# notes|empty", "5|x|") | {"# sums": [[1]], "Notes": [["x"]]}))
 

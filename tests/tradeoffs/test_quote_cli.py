@@ -34,6 +34,18 @@ def test_the_files_agree_with_the_json(cli, tmp_path):
     assert (out / "quote.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.parametrize(
+    "dates", ["2027-W07..2027-W09", "19.2.2027-5.3.2027", "2027-02-19 to 2027-02-26,2027-W09"]
+)
+def test_it_takes_and_shows_dates(cli, yard, tmp_path, dates):
+    frccp.write(yard.replace(calendar=frccp.Calendar("2027-01-04")), path := tmp_path / "y.json")
+    flags = "--deadlines", dates, "--lateness-price", 1e6, "--due", "26/2/2027", "--moves", 200
+    run = cli("quote", path, "--project", "Ferry", *flags, "--out", tmp_path)
+    assert "after 8 (2027-W08), the cheapest date is period 8 (2027-W08)." in run.stdout
+    rows = csv.DictReader((tmp_path / "quote.csv").read_text(encoding="utf-8").splitlines())
+    assert [row["date"] for row in rows] == ["2027-W07", "2027-W08", "2027-W09"]
+
+
 def test_it_keeps_running_work(cli, yard, tmp_path):
     running = frccp.solve(yard, moves=500).plan
     running.write(tmp_path / "running.json")
@@ -48,6 +60,8 @@ def test_it_keeps_running_work(cli, yard, tmp_path):
     ("flags", "message"),
     [
         (["--deadlines", "soon"], "such as 8-12"),
+        (["--deadlines", "2027-W09"], "has no calendar"),
+        (["--deadlines", "03/04/2027..2027-05-01"], "could be swapped"),
         (["--deadlines", "12-8"], "write 8-12"),
         (["--deadlines", "1-999999999"], "too many deadlines"),
         (["--deadlines", "9", "--min-r1", "90"], "min_r1 must be at most 1"),

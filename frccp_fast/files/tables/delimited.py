@@ -15,6 +15,7 @@ from frccp_fast.support.errors import InputError
 
 _SEPARATORS = ",;\t|"
 _SEPARATOR_LINE = re.compile(r'\s*"?sep=([^\r\n"])', re.IGNORECASE)
+_FENCE = re.compile(r"```\w*")  # around a table that was copied from Markdown
 _MOST_CELLS = 60_000_000
 _LINE_END = re.compile(r"[\r\n]")
 _TOP_CHARACTERS = 1 << 18
@@ -43,7 +44,7 @@ def read_grid(place: str, text: str, schema: Schema, faults: Faults) -> Grid:
             )
             faults.add(place, cause, number)
             cells = _cells(fields[:width])
-        if cells:
+        if cells and not _FENCE.fullmatch(fields[0]):
             grid.rows[number] = cells
     return grid
 

@@ -44,7 +44,7 @@ class Directory:
             self._named[entry.project][entry.name].append(entry)
             for column in ("id", "wbs"):
                 if column in entry.record.cells:
-                    code = loose(entry.record.shown(column))
+                    code = _code(entry.record.shown(column))
                     self._coded[column, entry.project, code].append(entry)
                     self._coded[column, None, code].append(entry)
         self._projects = Known("project", self._named)
@@ -79,7 +79,7 @@ class Directory:
         return active[0]
 
     def by_id(self, reference: str, project: str | None) -> list[Entry]:
-        return self._coded.get(("id", project, loose(reference)), []) if self._coded else []
+        return self._coded.get(("id", project, _code(reference)), []) if self._coded else []
 
     def unknown(self, item: str, project: str | None, kind: str = "predecessor") -> InputError:
         reference = next((t.reference for t in _readings(item) if t.type and t.reference), item)
@@ -97,7 +97,7 @@ class Directory:
         if known and (name := known.lookup(reference)) is not None:
             return self._named[project][name]
         coded = self.by_id(reference, project)
-        return coded or self._coded.get(("wbs", project, loose(reference)), [])
+        return coded or self._coded.get(("wbs", project, _code(reference)), [])
 
     def _qualified(self, project: str, reference: str) -> list[Entry]:
         name = self._projects.lookup(project.strip())
@@ -137,6 +137,11 @@ def link_text(link: Link, loose_names: Collection[str]) -> str:
     ):
         reference = " / ".join(map(quoted, names))
     return reference + suffix
+
+
+def _code(text: str) -> str:
+    """Some programs save the ID 3 as 3.0."""
+    return loose(text).removesuffix(".0")
 
 
 def _readings(item: str) -> Iterator[Typed]:

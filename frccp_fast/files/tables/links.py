@@ -34,21 +34,22 @@ def read_links(
         has_details = "after" not in record.cells
         if "successors" in record.cells:
             for tie in reader.ties(record, "successors", entry.project, has_details):
-                _add(tie.before, tie._replace(before=entry))
+                _add(tie.before, tie._replace(before=entry), tie.before.ties)
         elif has_details and record.number("lag", -math.inf):
             record.warn("lag", "the row has no link, so this lag is not used")
+    listed = {entry: list(entry.ties) for entry in entries} if table else {}
     for record in table.records if table else ():
         record.require("predecessor", "successor")
         own = reader.project(record, "project")
         for later, *_ in reader.ties(record, "successor", own, False):
             project = reader.project(record, "predecessor_project") or later.project
             for tie in reader.ties(record, "predecessor", project, True):
-                _add(later, tie)
+                _add(later, tie, listed[later])
 
 
-def _add(entry: Entry, tie: Tie) -> None:
+def _add(entry: Entry, tie: Tie, listed: list[Tie]) -> None:
     """A link is often listed at both of its ends, and only at one with its type and lag."""
-    same = [other for other in entry.ties if other.before is tie.before]
+    same = [other for other in listed if other.before is tie.before]
     if same and (tie.is_bare or any(other[:3] == tie[:3] for other in same)):
         return
     if same:

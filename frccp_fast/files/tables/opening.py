@@ -1,5 +1,6 @@
 """From a grid to a table: which columns are read, and a warning for all the others."""
 
+import re
 from collections.abc import Callable
 
 from frccp_fast.files.tables import words
@@ -15,8 +16,9 @@ from frccp_fast.files.tables.header import (
     titles_of,
 )
 from frccp_fast.files.tables.scale import Scale
-from frccp_fast.files.tables.schema import OWN_MARK, TASKS, Schema
+from frccp_fast.files.tables.schema import MEASURES, OWN_MARK, TASKS, Schema
 from frccp_fast.files.tables.table import Table
+from frccp_fast.files.tables.units import read_unit
 
 # Such a title is often that of a user's own column. It is ours if any of its cells fits.
 _FITS: dict[str, Callable[[str], object]] = {
@@ -52,11 +54,29 @@ def open_table(source: Source, schema: Schema, scale: Scale) -> Table | None:
     check_header(grid, header, schema, source.faults)
     top = grid.rows[header.row]
     rows = {n: cells for n, cells in grid.rows.items() if n > header.row and cells != top}
+    titles = _with_units_below(titles_of(top), rows, header, schema)
     table = Table(grid._replace(rows=rows), _fitting(header, rows, schema), source.faults, scale)
-    _read_units(table, header.row, titles_of(top), schema)
+    _read_units(table, header.row, titles, schema)
     if len(source.faults) == faults_before:
         _name_the_unread(table, grid, header.row, rows, schema)
     return table
+
+
+def _with_units_below(
+    titles: dict[int, str], rows: Rows, header: Header, schema: Schema
+) -> dict[int, str]:
+    """Move a first row that holds nothing but units, under measures, into the titles."""
+    number, cells = next(iter(rows.items()), (0, {}))
+    read = {places[0]: name for name, places in header.columns.items() if places[0] in cells}
+    units = {place: cell_text(cells[place]).strip("()[]") for place in read}
+    names_a_row = any(
+        name in schema.required[:2] and name not in MEASURES for name in read.values()
+    )
+    is_numeric = any(re.search(r"\d", text) and not read_unit(text) for text in units.values())
+    if names_a_row or is_numeric or not schema.required or not any(map(read_unit, units.values())):
+        return titles
+    del rows[number]
+    return titles | {place: f"{titles[place]} ({unit})" for place, unit in units.items()}
 
 
 def _fitting(header: Header, rows: Rows, schema: Schema) -> dict[str, int]:

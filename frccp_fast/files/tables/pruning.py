@@ -137,7 +137,7 @@ def _without_inactive(entries: list[Entry]) -> list[Entry]:
     for entry in (*ordered, *active):
         if any(not tie.before.is_active for tie in entry.ties):
             entry.ties = list(dict.fromkeys(each for tie in entry.ties for each in _bridged(tie)))
-    hours = f", with {sum(entry.hours for entry in idle):,.10g} hours"
+    hours = f", with {round(sum(entry.hours for entry in idle), 2):,.12g} hours"
     say_left_out(idle[0].record, "inactive task", [entry.name for entry in idle], hours)
     return active
 

@@ -74,7 +74,7 @@ def _price(record: Record, tier: str, hours: Hours, is_typed: bool) -> float | N
         if not is_offered:
             return None
         if column in record.table.columns:
-            record.fault(column, f"the price is empty; fill it in, or have no {tier} hours")
+            record.fault(column, f"it gives no price; fill one in, or have no {tier} hours")
         elif not record.table.faults:  # such as a misspelt title
             record.fault(tier, f"these hours need a price; add the column {column!r}")
         return 0

@@ -144,6 +144,8 @@ class Record(NamedTuple):
         elif isinstance(cell, str) and (hours := clock_hours(cell)) is not None:
             cell, unit = hours, Unit("hour")
         elif isinstance(cell, str):
+            if column == "work_min" and cell.casefold().rstrip(".").endswith("min"):
+                raise InputError(f"{cell[:40]!r} may be a minimum or minutes; give hours alone")
             text, unit = split_unit(cell)
             cell = table.numbers.read(text)
         titled = table.units.get(column, _NO_UNIT)

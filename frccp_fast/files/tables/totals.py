@@ -22,6 +22,7 @@ def drop_all_totals(tables: Mapping[str, Table]) -> None:
     for name, column, user in (
         ("projects", "project", ("tasks", "project")),
         ("resources", "resource", ("tasks", "resources")),
+        ("milestones", "project", ("projects", "project")),
         ("capacity", "resource", ("resources", "resource")),
     ):
         if name in tables:
@@ -47,7 +48,7 @@ def _drop_task_totals(table: Table, projects: Container[str]) -> None:
 
 
 def _drop_totals(table: Table, column: str, references: Callable[[], list[str]]) -> None:
-    """Among resources, projects or capacity: one so named that no other table refers to."""
+    """In another table than the tasks: one so named that no other table refers to."""
     kept = []
     for record in table.records:
         label = record.shown(column)

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import groupby
 
-from frccp_fast.files.cells import Row, Sheet
+from frccp_fast.files.cells import MAX_CELL_CHARACTERS, Row, Sheet
 from frccp_fast.files.instance_json import version_needed
 from frccp_fast.files.tables import periods, schema
 from frccp_fast.files.tables.directory import link_text
@@ -22,6 +22,7 @@ from frccp_fast.model.parts import Milestone, Project, Resource, Task
 _DATES, _LATENESS = ("release", "deadline"), ("due", "lateness_price")
 _TASKS = ("project", "task", *schema.FOUR_POINTS, "min_duration", "after", "resources", *_DATES)
 _MILESTONES = ("project", "milestone", "after", *_DATES, *_LATENESS)
+_LINKS = ("project", "successor", "predecessor", "link_type")
 _RESOURCES = ("resource", *HOUR_COLUMNS, *COST_COLUMNS, "unmet_cost")
 _CAPACITY = ("resource", "period", "until", "closed", *HOUR_COLUMNS)
 _INSTANCE = ("format", "version", "name", "periods", "start", "unit", "workdays", "holidays")
@@ -45,7 +46,7 @@ def sheets_of(instance: Instance, least_version: int = 1) -> dict[str, Sheet]:
     if calendar and calendar.unit == "day":
         sheets["holidays"] = ("date", "until"), _runs_of_days(calendar.holidays)
     if writer.version > 1:
-        return sheets
+        return sheets | ({"links": (_LINKS, links)} if (links := list(writer.links())) else {})
     del sheets["milestones"]
     is_free = any(resource.costs.subcontracted == 0 for resource in instance.resources)
     return {
@@ -112,12 +113,21 @@ class _Writer:
         follows = room_to_be_late(projects) <= last == latest_deadline(projects)
         return None if follows and not could_hold_codes else self._period(last)
 
+    def links(self) -> Iterator[Row]:
+        """Those of the tasks and milestones that have too many for one cell."""
+        for project in self._instance.projects:
+            for item in project.tasks + project.milestones:
+                if item.after and self._after(item) is None:
+                    names = name_text(project.name), name_text(item.name)
+                    for link in item.links:
+                        yield (*names, link_text(link, self._names), link.type)
+
     def _after(self, item: Task | Milestone) -> str | None:
-        texts = (
+        text = "; ".join(
             name_text(link) if isinstance(link, str) else link_text(link, self._names)
             for link in item.after
         )
-        return "; ".join(texts) or None
+        return text if text and (self.version == 1 or len(text) <= MAX_CELL_CHARACTERS) else None
 
     def _dates(self, item: Project | Task | Milestone) -> Row:
         return self._period(item.release), self._period(item.deadline)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from frccp_fast.methods.result import Result
+from frccp_fast.model.calendar import DateLike, as_period
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.scores import SCORE_NAMES
 from frccp_fast.support import values
@@ -22,6 +23,7 @@ class QuoteData(dict[int, Result]):
     ) -> None:
         super().__init__()
         self._portfolio = portfolio
+        self.calendar = portfolio.given.calendar
         self.project = portfolio.project.name
         self.deadline = portfolio.project.last_period(portfolio.given.periods)  # in the instance
         self.due = portfolio.project.due_period or self.deadline
@@ -46,11 +48,26 @@ class QuoteData(dict[int, Result]):
             return None
         return self.cost(deadline) - getattr(self.without.scores, self.cost_name)
 
-    def lateness_cost(self, deadline: int, lateness_price: float, due: int | None = None) -> float:
-        due = self.due if due is None else values.whole_number("due", due, 1)
-        return values.number("lateness_price", lateness_price) * max(0, deadline - due)
+    def lateness_cost(
+        self, deadline: int, lateness_price: float, due: int | DateLike | None = None
+    ) -> float:
+        late = max(0, deadline - self.due_period(due))
+        return values.number("lateness_price", lateness_price) * late
 
-    def cheapest(self, lateness_price: float, *, due: int | None = None) -> int | None:
+    def due_period(self, due: int | DateLike | None) -> int:
+        """The period of a date that is wanted; by default the project's own."""
+        period = self.due if due is None else as_period("due", due, self.calendar, end=True)
+        return values.whole_number("due", period, 1)
+
+    def period_text(self, period: int) -> str:
+        return self._portfolio.given.period_text(period)
+
+    def named(self, deadline: int) -> dict[str, Any]:
+        """A row's first columns: the period and, with a calendar, its date."""
+        dated = {"date": self.calendar.label(deadline)} if self.calendar else {}
+        return {"deadline": deadline, **dated}
+
+    def cheapest(self, lateness_price: float, *, due: int | DateLike | None = None) -> int | None:
         """The first date with the least sum of cost and a price for each period after `due`."""
         totals = {d: self.cost(d) + self.lateness_cost(d, lateness_price, due) for d in self}
         least = min(totals.values(), default=0.0)
@@ -79,14 +96,14 @@ class QuoteData(dict[int, Result]):
         return None
 
     def rows(
-        self, *, lateness_price: float | None = None, due: int | None = None
+        self, *, lateness_price: float | None = None, due: int | DateLike | None = None
     ) -> list[dict[str, Any]]:
         """One row for each date, impossible ones too. `pandas.DataFrame` takes them as they are."""
         costs = ["extra_cost"] if lateness_price is None else ["extra_cost", "with_lateness"]
         apart = shortfalls(self.values())
         blank = dict.fromkeys((*costs, *SCORE_NAMES, *apart))
         rows = {
-            d: {"deadline": d, "possible": d in self, **blank} for d in (*self.impossible, *self)
+            d: {**self.named(d), "possible": d in self, **blank} for d in (*self.impossible, *self)
         }
         for date, result in self.items():
             extra = self.extra_cost(date)
@@ -98,8 +115,8 @@ class QuoteData(dict[int, Result]):
     def _quoted(self, deadline: int) -> int:
         if deadline in self.impossible:
             raise InputError(
-                f"period {deadline} is impossible: {self.project!r} cannot end before period "
-                f"{self.earliest_possible}"
+                f"{self.period_text(deadline)} is impossible: {self.project!r} cannot end before "
+                f"{self.period_text(self.earliest_possible)}"
             )
         if deadline not in self:
             raise InputError(f"period {deadline!r} was not quoted")

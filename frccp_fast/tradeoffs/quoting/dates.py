@@ -8,6 +8,7 @@ from numbers import Real
 from typing import Any
 
 from frccp_fast.model.arrays import Ints
+from frccp_fast.model.calendar import Calendar, as_period, iso_span
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.limits import MAX_PERIODS
 from frccp_fast.model.parts import ALL_HOUR_KINDS, Project, Resource
@@ -17,8 +18,8 @@ from frccp_fast.support.errors import InputError, unknown
 MAX_DATES = 1000
 
 
-def checked_dates(deadlines: Any) -> list[int]:
-    if isinstance(deadlines, Real):
+def checked_dates(deadlines: Any, calendar: Calendar | None) -> list[int]:
+    if isinstance(deadlines, Real) or iso_span(deadlines):
         deadlines = [deadlines]
     if isinstance(deadlines, str | bytes) or not isinstance(deadlines, Iterable):
         raise InputError(
@@ -29,7 +30,8 @@ def checked_dates(deadlines: Any) -> list[int]:
         raise InputError("there are no deadlines to quote; give at least one period")
     if len(listed) > MAX_DATES:
         raise InputError(f"too many deadlines: the limit is {MAX_DATES:,}; take larger steps")
-    return sorted({values.whole_number("a deadline", date, 1, MAX_PERIODS) for date in listed})
+    periods = (as_period("a deadline", date, calendar, end=True) for date in listed)
+    return sorted({values.whole_number("a deadline", date, 1, MAX_PERIODS) for date in periods})
 
 
 @dataclass(frozen=True)

@@ -3,12 +3,14 @@
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
+from frccp_fast.model.calendar import DateLike
 from frccp_fast.reports.charts import style
+from frccp_fast.reports.charts.date_ticks import mark_periods
 from frccp_fast.tradeoffs.quoting.data import QuoteData
 
 
 def plot_quote(
-    quote: QuoteData, ax: Axes | None, lateness_price: float | None, due: int | None
+    quote: QuoteData, ax: Axes | None, lateness_price: float | None, due: int | DateLike | None
 ) -> Axes:
     ax = style.axes(ax)
     dates = list(quote)
@@ -22,9 +24,11 @@ def plot_quote(
         ax.plot(cheapest, totals[cheapest], "*", color=style.AMBER, ms=15, label="Cheapest date")
     _shade_dates(quote, ax)
     ax.set_title(style.literal(f"Delivery dates for {quote.project}", 70), loc="left")
-    ax.set(xlabel="Delivery date (period)", ylabel=label)
+    ax.set(xlabel="Delivery date" + " (period)" * (quote.calendar is None), ylabel=label)
     ax.set_ylim(bottom=min([0.0, *costs.values()]), top=1.08 * ax.get_ylim()[1])
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    if quote.calendar and (shown := [*quote.impossible, *dates]):
+        mark_periods(ax, shown[0], shown[-1], quote.calendar)
     ax.yaxis.set_major_formatter(StrMethodFormatter("{x:,.12g}"))
     ax.grid(axis="y", color=style.GRID)
 

@@ -9,6 +9,7 @@ from frccp_fast.methods.options import PlanOptions, with_options
 from frccp_fast.methods.registry import DEFAULT_METHOD
 from frccp_fast.methods.result import Interrupted, Result
 from frccp_fast.methods.settings import budget_of, default_time_limit
+from frccp_fast.model.calendar import DateLike
 from frccp_fast.model.dates import deadlines_unchecked
 from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.model.scores import DEFAULT_BETA, Objective, ObjectiveLike
@@ -33,7 +34,7 @@ _SMALL_EFFORT = 4
 def quote(
     instance: Instance | PathLike,
     project: str,
-    deadlines: Iterable[int],
+    deadlines: Iterable[int | DateLike],
     *,
     objective: ObjectiveLike = "cost",
     beta: float = DEFAULT_BETA,
@@ -43,6 +44,7 @@ def quote(
     """Plan the portfolio for each delivery date of one project: `{deadline: result}`.
 
     `instance` may be a file's path. The project's deadline in it may then be impossible.
+    With a calendar, `deadlines` may be dates; the keys are their periods.
 
     Each date starts from the plan for the date before, so a later one never scores worse.
     `time_limit` covers the whole call. `moves` is what a `solve` of one date would get; the quote
@@ -53,7 +55,7 @@ def quote(
         with deadlines_unchecked():  # until each date has taken the place of the project's own
             instance = read(instance)
     checked_instance(instance)
-    dates = checked_dates(deadlines)
+    dates = checked_dates(deadlines, instance.calendar)
     weights = Objective.of(objective)
     start = options["start"]
     baseline = checked_baseline(instance, start, options["frozen_until"], options["pinned"])

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from frccp_fast.model.calendar import DateLike
 from frccp_fast.tradeoffs.quoting.data import QuoteData
 from frccp_fast.tradeoffs.quoting.text import quote_text
 
@@ -17,7 +18,7 @@ class Quote(QuoteData):
         ax: "Axes | None" = None,
         *,
         lateness_price: float | None = None,
-        due: int | None = None,
+        due: int | DateLike | None = None,
     ) -> "Axes":
         """Extra cost and robustness against the date."""
         from frccp_fast.tradeoffs.quoting.plot import plot_quote
