@@ -154,6 +154,8 @@ def _marks(
     limits: Ints, own_part: float, node: Ints, part: Floats, is_inner: np.ndarray
 ) -> tuple[Marks, Ints]:
     """The marks of one kind, and the one that each link touches."""
+    if not is_inner.any():
+        return Marks(np.arange(len(limits)), np.full(len(limits), own_part), limits), node
     pairs = np.column_stack((node, part))[is_inner]
     distinct, which = np.unique(pairs, axis=0, return_inverse=True)
     touched = node.copy()

@@ -7,6 +7,7 @@ up when its LP has no plan, or none cheaper than the best.
 
 import graphlib
 import math
+from itertools import product
 
 import numpy as np
 from scipy.optimize import linprog
@@ -41,37 +42,37 @@ class Enumeration:
             for key in graphlib.TopologicalSorter(into).static_order()
             for before, link in zip(into[key], self.items[key][1].links, strict=True)
         ]
+        self.solved = {}
         self.priced = [project for project in instance.projects if project.lateness_price]
 
     def optimum(self):
         """Infinite if there is no plan."""
         dates = {key: plain.dates(self.instance, *self.items[key]) for key in self.items}
         moments = {key: dates[key][0] - 1 for key in self.instance.milestone_keys}
-        self.deadlines = {key: dates[key][1] for key in moments}
-        if self.possible:
-            self._choose(0, [], moments, 0.0)
+        if not self.possible:
+            return self.best
+        periods = self.instance.periods
+        for ends in product(*(range(min(p.due_period, periods), periods + 1) for p in self.priced)):
+            pairs = list(zip(self.priced, ends, strict=True))
+            end_of = {project.name: end for project, end in pairs}
+            last = {key: min(dates[key][1], end_of.get(key[0], periods)) for key in dates}
+            self.deadlines = {key: last[key] for key in moments}
+            self.late = sum(p.lateness_price * max(0, end - p.due_period) for p, end in pairs)
+            self._choose(0, [(j, last[key], -1, 1) for key, j in self.numbers.items()], moments)
         return self.best
 
-    def _choose(self, depth, rules, moments, late):
+    def _choose(self, depth, rules, moments):
         """A rule is (task, period, sign, part): sign · progress by that period <= sign · part."""
-        if any(moments[key] > deadline for key, deadline in self.deadlines.items()):
+        late = self.weight * (self.late + self._milestone_lateness(moments))
+        if late >= self.best or any(moments[key] > last for key, last in self.deadlines.items()):
             return
-        value = self._lp(rules) + self.weight * (late + self._milestone_lateness(moments))
-        if value >= self.best - 1e-9:
+        if (value := self._lp(rules) + late) >= self.best - 1e-9:
             return
-        if depth < len(self.links):
-            for more, reached in self._link_choices(*self.links[depth], moments):
-                self._choose(depth + 1, rules + more, reached, late)
-        elif depth < len(self.links) + len(self.priced):
-            project = self.priced[depth - len(self.links)]
-            own = [moment for key, moment in moments.items() if key[0] == project.name]
-            soonest = max([project.due_period, *own])
-            for end in range(soonest, max(soonest, self.instance.periods) + 1):
-                more = [(self.numbers[project.name, t.name], end, -1, 1) for t in project.tasks]
-                price = project.lateness_price * (end - project.due_period)
-                self._choose(depth + 1, rules + more, moments, late + price)
-        else:
+        if depth == len(self.links):
             self.best = value
+            return
+        for more, reached in self._link_choices(*self.links[depth], moments):
+            self._choose(depth + 1, rules + more, reached)
 
     def _link_choices(self, before, after, link, moments):
         periods = self.instance.periods
@@ -100,9 +101,13 @@ class Enumeration:
         return sum(m.lateness_price * max(0, moment - m.due) for m, moment in items if m.due)
 
     def _lp(self, rules):
+        key = frozenset(rules)
+        if key not in self.solved:
+            self.solved[key] = math.inf if self._plainly_impossible(rules) else self._solve(rules)
+        return self.solved[key]
+
+    def _solve(self, rules):
         periods = self.instance.periods
-        if self._plainly_impossible(rules):
-            return math.inf
         rows = np.zeros((len(rules), len(self.cost)))
         for row, (task, period, sign, _) in zip(rows, rules, strict=True):
             row[task * periods : task * periods + min(max(period, 0), periods)] = sign

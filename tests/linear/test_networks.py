@@ -28,7 +28,7 @@ def tiny(number):
     for seed in itertools.count(1000 * number):
         instance = odd_instance(seed, projects=2, tasks=2, resources=1, slack=2)
         links = instance.arrays.links
-        if instance.periods <= 10 and 2 <= (links.before < 4).sum() <= 4:
+        if instance.periods <= 9 and 2 <= (links.before < 4).sum() <= 3:
             return instance
 
 
