@@ -77,7 +77,8 @@ class DateReader:
         if readings is None:
             return None
         if not readings:
-            raise InputError(f"there is no such date as {reprlib.repr(text)}")
+            week = "; write a week like 2027-W05" * any(f.fullmatch(text) for f in _MONTH_OF_YEAR)
+            raise InputError(f"there is no such date as {reprlib.repr(text)}{week}")
         if self._order in readings:
             return readings[self._order]
         usual = {order: span for order, span in readings.items() if order != _YEAR_FIRST}

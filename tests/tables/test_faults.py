@@ -25,6 +25,7 @@ BAD_CELLS = [
     ("tasks", "resources", 2, "", "work but no shares"),
     ("tasks", "resources", 2, "steel[50%]", "sum to 0.5"),
     ("tasks", "resources", 2, "steel[100]", "write [100%]"),
+    ("tasks", "resources", 2, "steel 100", "write [100%]"),
     ("tasks", "resources", 2, "steel[half]", "not a number"),
     ("tasks", "resources", 2, "steel[50%]; paint", "'paint' has no share"),
     ("tasks", "resources", 2, "steel[50%]; steel[50%]", "twice"),

@@ -33,6 +33,7 @@ def hours(instance):
         ("Level", [0, 0, 1, 1, 0]),
         ("WBS", ["1", "2", "2.1", "2.2", "3"]),
         ("ID", ["1.0", "2.0", "2.1", "2.2", "3.0"]),
+        ("WBS", ["A", "B", "B-1", "B-2", "C"]),
         ("Parent", ["", "", "Hull", "Hull", ""]),
         ("Summary", ["No", "Yes", "No", "No", "No"]),
     ],
@@ -62,6 +63,22 @@ def test_indented_parts_that_add_up(tmp_path):
     assert "Hull" not in hours(read_with_warnings(save_folder(tmp_path, tables))[0])
     tables["tasks"][2][2] = 150
     assert "Hull" in hours(frccp.read(save_folder(tmp_path, tables)))
+
+
+@pytest.mark.parametrize(
+    "rows", ["1 Hull|160|steel\nTug|1.1 Cut|60|steel", "Hull|160\nTug|Cut|60|steel"]
+)
+def test_summaries_known_by_their_sums(save, rows):
+    tasks = f"project|task|work|resources\nTug|{rows}\nTug|1.2 Weld|100|steel"
+    instance, said = read_with_warnings(save(typed(tasks=tasks)))
+    assert (sum(hours(instance).values()), "1 summary row" in said) == (160, True)
+
+
+def test_written_tables_have_no_summaries(tmp_path, yard):
+    tasks = [frccp.Task(n, w, {"steel": 1}) for n, w in (("A", 3), ("A.1", 1), ("A.2", 2))]
+    instance = yard.replace(projects=[frccp.Project("p", tasks)])
+    frccp.write(instance, tmp_path)
+    assert frccp.read(tmp_path) == instance
 
 
 def test_nested_summaries_pass_on_their_dates_and_starts(save):

@@ -103,12 +103,32 @@ def test_capacity_prices_and_durations_in_other_units(save):
         (with_work("work|type|milestone", "5|repair|Launch"), "'type' (D), 'milestone' (E)"),
         (with_work("work|lag", "5|3"), "the row has no link"),
         (typed(tasks="project|task|work|resources"), "a header but no rows"),
+        (typed(tasks="All work in man-days\n" + PLAIN["tasks"]), "above the header"),
+        (typed(Holidays="Holiday|Date\nEpiphany|2027-01-06"), "it is not read: it holds dates"),
+        (typed(Holidays="name|date\nEaster|in spring"), "holds no periods or dates"),
+        (typed(Milestones="project|milestone|date\nTug|Cut|3"), "no row names the columns"),
+        (typed(projects="project|deadline|due\nTug|9|2027-01-06"), "the column due is not read"),
+        (typed(tasks="project|task|work|resources|active\nTug|a|||x\nTug|b"), "counts as active"),
         (typed(Absences="who|when\nsteel|3"), "'Absences"),
         (typed(links="title|address\nClass|example.org"), "no row names the columns"),
     ],
 )
 def test_nothing_is_passed_over_in_silence(save, tables, doubt):
     assert doubt in read_with_warnings(save(tables))[1]
+
+
+@pytest.mark.parametrize(
+    ("title", "hours"),
+    [
+        *((t, 10) for t in ("regular hours per week", "regular (week)", "Regular, weekly")),
+        *((t, 50) for t in ("regular per day", "regular hours/day", "regular (daily)")),
+        ("regular (days a week)", 80),
+    ],
+)
+def test_capacity_for_a_stretch_of_time(save, title, hours):
+    resources = f"resource|{title}|overtime|subcontracted_cost\nsteel|10|-|95"
+    instance = frccp.read(save(typed(resources=resources, instance="unit|hours_per_day\nweek|8")))
+    assert instance.resources[0].regular == hours
 
 
 def test_a_row_of_units_under_the_header(save):

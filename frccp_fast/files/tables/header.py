@@ -10,7 +10,9 @@ from typing import NamedTuple
 from frccp_fast.files.tables.faults import Faults, column_letters, located, warn
 from frccp_fast.files.tables.grid import Cell, Grid, Rows, is_own, looks_like
 from frccp_fast.files.tables.schema import (
+    CAPACITY_HOURS,
     MEASURES,
+    MILESTONES,
     OWN_MARK,
     PERIOD_COLUMNS,
     TASKS,
@@ -22,6 +24,7 @@ from frccp_fast.files.tables.schema import (
 )
 from frccp_fast.files.tables.titles import RELATED_WORDS, guesses, synonyms
 from frccp_fast.files.tables.units import PERCENT, Unit, read_unit
+from frccp_fast.model.calendar import UNITS
 
 ROWS_SEARCHED = 100
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]\W*$")
@@ -45,7 +48,9 @@ def find_header(rows: Rows, schema: Schema) -> Header:
 
 
 def is_table(header: Header, schema: Schema) -> bool:
-    return all(name in header.columns for name in schema.required)
+    """Whether a sheet with the name of a further table is one. Milestones need a link or date."""
+    says_more = schema is not MILESTONES or len(header.columns) > len(schema.required)
+    return says_more and all(name in header.columns for name in schema.required)
 
 
 def check_header(grid: Grid, header: Header, schema: Schema, faults: Faults) -> None:
@@ -108,12 +113,17 @@ def title_unit(title: str, column: str, schema: Schema) -> Unit | str:
         return Unit(PERCENT)
     if key(title) in names:
         return (read_unit(title) if column == "period" else None) or Unit()
-    bare, *tails = [_BRACKETED.sub("", title), *(tail for _, tail in _without_units(title))]
     if (bracketed := _BRACKETED.search(title)) and not read_unit(bracketed[1]):
         return bracketed[1]
-    units = [unit for text in (*tails, bare) if (unit := read_unit(text))] or [Unit()]
+    names.update(map(key, guesses(schema.name, column)))
+    texts = [bracketed[1]] if bracketed else []
+    name, tail = next((way for way in _without_units(title) if key(way[0]) in names), (title, ""))
+    texts += [tail, name]
+    if MEASURES.get(column) == CAPACITY_HOURS:  # `regular (week)` is no number of weeks.
+        texts = [f"per {text}" if text.casefold() in UNITS else text for text in texts]
+    units = [read_unit(text) or Unit() for text in texts]
     of, per = (next(filter(None, parts), None) for parts in list(zip(*units, strict=True))[:2])
-    return Unit(of, per, units[0].factor)
+    return Unit(of, per, max(unit.factor for unit in units))
 
 
 def _without_units(title: str) -> list[tuple[str, str]]:

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Callable
+from itertools import takewhile
 
-from frccp_fast.files.tables import words
+from frccp_fast.files.tables import periods, words
 from frccp_fast.files.tables.faults import column_letters, located, warn
 from frccp_fast.files.tables.grid import Grid, Rows, Source, cell_text, is_own
 from frccp_fast.files.tables.header import (
@@ -16,9 +17,13 @@ from frccp_fast.files.tables.header import (
     titles_of,
 )
 from frccp_fast.files.tables.scale import Scale
-from frccp_fast.files.tables.schema import MEASURES, OWN_MARK, TASKS, Schema
+from frccp_fast.files.tables.schema import HOLIDAYS, MEASURES, OWN_MARK, TASKS, Schema
 from frccp_fast.files.tables.table import Table
 from frccp_fast.files.tables.units import read_unit
+
+_IN_DAYS = re.compile(
+    r"\b(?:in |(?:man|person)[ -]?)(?:days|weeks|months|minutes)\b", re.IGNORECASE
+)
 
 # Such a title is often that of a user's own column. It is ours if any of its cells fits.
 _FITS: dict[str, Callable[[str], object]] = {
@@ -43,7 +48,7 @@ def open_table(source: Source, schema: Schema, scale: Scale) -> Table | None:
     header = find_header(grid.rows, schema)
     needed = ", ".join(schema.required or schema.usual)
     if schema.is_further and not is_table(header, schema):
-        needed = needed.replace("task", "milestone")
+        needed = needed.replace("task, project", "milestone, project, and after or a date")
         warn(grid.place, f"it is not read, as no row names the columns: {needed}")
         return None
     if len(header.columns) < min(2, len(schema.required) or 1):
@@ -56,10 +61,27 @@ def open_table(source: Source, schema: Schema, scale: Scale) -> Table | None:
     rows = {n: cells for n, cells in grid.rows.items() if n > header.row and cells != top}
     titles = _with_units_below(titles_of(top), rows, header, schema)
     table = Table(grid._replace(rows=rows), _fitting(header, rows, schema), source.faults, scale)
+    table.is_further = schema.is_further
+    if schema is HOLIDAYS and table.records and not _names_a_period(table):
+        warn(grid.place, "it is not read, as it holds no periods or dates like 2027-02-01")
+        return None
+    _check_rows_above(grid, header.row)
     _read_units(table, header.row, titles, schema)
     if len(source.faults) == faults_before:
         _name_the_unread(table, grid, header.row, rows, schema)
     return table
+
+
+def _names_a_period(table: Table) -> bool:
+    points = (point for _, cell in table.cells("period") for point in periods.points(cell))
+    return any(not isinstance(point, str) or periods.is_point(point) for point in points)
+
+
+def _check_rows_above(grid: Grid, header_row: int) -> None:
+    for number, cells in takewhile(lambda row: row[0] < header_row, grid.rows.items()):
+        if found := _IN_DAYS.search(" ".join(map(cell_text, cells.values()))):
+            message = f"{found[0]!r} above the header is not read; put a unit in a column's title"
+            warn(located(grid.place, number), f"{message}, as in: work (days)")
 
 
 def _with_units_below(

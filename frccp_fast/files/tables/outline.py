@@ -9,18 +9,23 @@ from frccp_fast.files.tables.directory import Directory
 from frccp_fast.files.tables.entries import SUMMARY, TASK, Entry
 from frccp_fast.files.tables.grid import Styled
 
+_TRAILING_ZEROS = re.compile(r"(?:\.0+)+\.?$|\.$")
+
 Parents = dict[Entry, Entry]
 ROUNDING = 0.005  # by this part a summary's hours may differ from the sum of its parts
 
 
-def find_summaries(entries: Sequence[Entry]) -> None:
-    """Set the parents, and the kinds of those, among one project's rows of the tasks table."""
+def find_summaries(entries: Sequence[Entry], is_typed: bool) -> None:
+    """Set the parents, and the kinds of those, among one project's rows of the tasks table.
+
+    Only in a typed table do names, indents and sums count as signs of an outline.
+    """
     columns = entries[0].record.table.columns
     if "outline_level" in columns:
         _adopt(_by_level(entries, partial(_level, "outline_level")))
     elif not ("parent" in columns and _adopt(_by_parent(entries))):
         for parents, is_outline in _hints(entries):
-            if _adopt(_adding_up(entries, parents, is_outline)):
+            if (is_outline or is_typed) and _adopt(_adding_up(entries, parents, is_outline)):
                 break
 
 
@@ -39,7 +44,8 @@ def _hints(entries: Sequence[Entry]) -> Iterator[tuple[Parents, bool]]:
         yield _by_level(entries, partial(_level, "level")), True
     yield from ((_by_code(entries, name), False) for name in ("id", "task") if name in columns)
     yield _by_level(entries, _indent), False
-    yield _below_marks(entries), True
+    yield _below(entries, lambda entry: entry.kind == SUMMARY), True
+    yield _below(entries, lambda e: e.hours > 0 and "resources" not in e.record.cells), False
 
 
 def _adding_up(entries: Sequence[Entry], parents: Parents, is_outline: bool) -> Parents:
@@ -103,7 +109,8 @@ def _by_level(entries: Sequence[Entry], level_of: Callable[[Entry], float | None
 
 def _by_code(entries: Sequence[Entry], column: str) -> Parents:
     """1.2.3 is part of 1.2, or else of 1. A code that several rows share is that of none."""
-    codes = {e: re.sub(r"(\.0+)*\.?$", "", e.record.shown(column)[:200]) for e in entries}
+    words = {e: e.record.shown(column)[:200].partition(" ")[0].replace("-", ".") for e in entries}
+    codes = {entry: _TRAILING_ZEROS.sub("", word) for entry, word in words.items()}
     owners: dict[str, Entry | None] = {}
     for entry, code in codes.items():
         owners[code] = None if code in owners else entry
@@ -136,11 +143,11 @@ def _by_parent(entries: Sequence[Entry]) -> Parents:
     return parents
 
 
-def _below_marks(entries: Sequence[Entry]) -> Parents:
-    """With nothing else to go by, a row marked as a summary has those down to the next one."""
+def _below(entries: Sequence[Entry], is_head: Callable[[Entry], bool]) -> Parents:
+    """With nothing else to go by, a summary has the rows under it that its hours cover."""
     parents, summary, left = {}, None, 0.0
     for entry in entries:
-        if entry.kind == SUMMARY:
+        if is_head(entry):
             summary, left = entry, entry.hours * (1 + ROUNDING) or math.inf
         elif summary and (left := left - entry.hours) >= 0:
             parents[entry] = summary

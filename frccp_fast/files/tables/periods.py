@@ -12,6 +12,7 @@ Point = str | float | dt.date
 NUMBERED = re.compile(rf"(?:(p|period|day|month)\.? ?|{WEEK_WORD})(\d{{1,6}})", re.IGNORECASE)
 LEAST_CODE = 100 * SHORT_YEARS[0]
 _WHOLE = re.compile(r"'?\d{1,9}(?:[.,]0{1,2})?")
+_WEEK_CODE = re.compile(rf"{WEEK_WORD}(\d{{4}}|\d{{6}})", re.IGNORECASE)
 _TO = re.compile(r"\.{2,3}|[-–—…/]| (?:to|until|till|through|bis|t/m) ", re.IGNORECASE)
 _LIST_MARK = re.compile(r"[;\n]|, ?(?!\d{4}\b(?!-))| and ")
 _SERIALS = range(42_005, 58_441)  # a spreadsheet's count of days, for the years 2015 to 2059
@@ -21,6 +22,8 @@ _LONGEST = 130
 
 def whole(point: Point) -> int | None:
     if isinstance(point, str):
+        if found := _WEEK_CODE.fullmatch(point):
+            return int(found[1])
         return int(re.split("[.,]", point.lstrip("'"))[0]) if _WHOLE.fullmatch(point) else None
     return int(point) if isinstance(point, float) and point.is_integer() else None
 
@@ -70,15 +73,15 @@ def points(cell: Point) -> Iterator[Point]:
 def _range(text: str) -> tuple[str, str] | None:
     if len(text) > _LONGEST:
         return None
-    if _is_point(text):
+    if is_point(text):
         return text, text
     for mark in _TO.finditer(text):
         first, last = text[: mark.start()].strip(), text[mark.end() :].strip()
-        if _is_point(first) and _is_point(last) and is_date(first) == is_date(last):
+        if is_point(first) and is_point(last) and is_date(first) == is_date(last):
             is_day_of_month = mark[0] == "/" and not is_date(first)
             return None if is_day_of_month else (first, last)
     return None
 
 
-def _is_point(text: str) -> bool:
+def is_point(text: str) -> bool:
     return bool(_WHOLE.fullmatch(text) or NUMBERED.fullmatch(text) or is_date(text))

@@ -3,7 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
+from frccp_fast.files.tables import words
 from frccp_fast.files.tables.entries import MILESTONE, TASK, Entry
+from frccp_fast.files.tables.grid import cell_text
 from frccp_fast.files.tables.links import read_links
 from frccp_fast.files.tables.names import Known
 from frccp_fast.files.tables.outline import find_summaries
@@ -25,6 +27,7 @@ def read_entries(
     links: Table | None,
     projects: Known | None,
     inactive: Sequence[str],
+    is_typed: bool,
 ) -> list[Entry]:
     """Those that are planned, with their links, and each with a name of its own."""
     entries: list[Entry] = []
@@ -41,8 +44,9 @@ def read_entries(
                 entries.append(entry)
             elif name:
                 strays.append(name)
+        _check_ticks(table)
         for rows in grouped.values() if table is tasks else ():
-            find_summaries(rows)
+            find_summaries(rows, is_typed)
     read_links(entries, links, projects, strays)
     return _named_apart(pruned(entries))
 
@@ -88,6 +92,14 @@ def room_to_be_late(projects: Iterable[Project]) -> int:
         if due
     )
     return max(ends, default=0)
+
+
+def _check_ticks(table: Table) -> None:
+    """A column that only ticks some rows may mean that the others are off."""
+    said = [words.truth(cell_text(cell)) for _, cell in table.cells("active")]
+    if said and all(said) and len(said) < len(table.records):
+        message = "an empty cell counts as active; put no in it to leave the row out"
+        next(r for r in table.records if "active" not in r.cells).warn("active", message)
 
 
 def _named_apart(entries: list[Entry]) -> list[Entry]:

@@ -34,6 +34,8 @@ def instance_from_grids(source: Source) -> Instance | None:
     """None if there are faults. They are then noted in the source."""
     faults, scale = source.faults, Scale()
     heading, tables = _open(source, scale)
+    is_named = heading is not None and "name" in heading.table.columns
+    is_typed = not (heading and is_named and "format" in heading.cells)
     resource_rows, resource_names = _named(tables.get("resources"), "resource")
     project_rows, project_names = _named(tables.get("projects"), "project")
     task_count = _count_tasks(tables)
@@ -44,7 +46,7 @@ def instance_from_grids(source: Source) -> Instance | None:
     inactive = inactive_projects(project_rows)
     tasks, milestones, links = map(tables.get, ("tasks", "milestones", "links"))
     entries = defaultdict(list)
-    for entry in read_entries(tasks, milestones, links, project_names, inactive):
+    for entry in read_entries(tasks, milestones, links, project_names, inactive, is_typed):
         entries[entry.project].append(entry)
     projects = [
         read_project(name, record, entries[name], resource_names)
@@ -58,8 +60,6 @@ def instance_from_grids(source: Source) -> Instance | None:
     for name in ("capacity", "holidays"):
         if table := tables.get(name):
             read_exceptions(table, resource_names, periods, exceptions, name == "holidays")
-    is_named = heading is not None and "name" in heading.table.columns
-    is_typed = not (heading and is_named and "format" in heading.cells)
     resources = [
         read_resource(name, record, exceptions, periods, is_typed)
         for name, record in resource_rows.items()

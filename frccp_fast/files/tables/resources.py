@@ -24,7 +24,10 @@ def read_resource(
     open_parts = {period: part for period, part in open_parts.items() if period <= periods}
     if len(given["regular"].keys() | {t for t, part in open_parts.items() if not part}) < periods:
         record.require("regular")
-    usual = {kind: record.number(kind) for kind in HOUR_COLUMNS[:3]}
+    usual = {
+        kind: 0.0 if words.means_none(record.shown(kind)) else record.number(kind)
+        for kind in HOUR_COLUMNS[:3]
+    }
     usual["subcontracted"] = subcontracted_hours(record)
     if usual["subcontracted"] is None and len(given["subcontracted"]) < max(periods, 1):
         usual["subcontracted"] = _unstated_subcontracting(name, record)

@@ -71,6 +71,9 @@ def _split(item: str, resources: Known) -> tuple[str, str | None]:
         for form in _TYPED:
             if (match := form.fullmatch(item)) and match["name"]:
                 return match["name"], match["share"]
+        name, _, number = item.rpartition(" ")
+        if number.isdecimal() and name in resources and int(number) > 1:
+            return name, number  # refused, with the way to write it
     return item, None
 
 

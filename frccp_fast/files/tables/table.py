@@ -28,6 +28,7 @@ class Table:
         self, grid: Grid, columns: dict[str, int], faults: Faults, scale: Scale | None = None
     ) -> None:
         self.place = grid.place
+        self.is_further = False
         self.columns = columns
         self.faults = faults
         self.scale = scale or Scale()
@@ -45,6 +46,11 @@ class Table:
         for record in self.records if column in self.columns else ():
             if not isinstance(cell := record.cells.get(column), Unreadable | None):
                 yield record, cell
+
+    def drop(self, column: str) -> None:
+        del self.columns[column]
+        cells = ({c: v for c, v in record.cells.items() if c != column} for record in self.records)
+        self.records = [r._replace(cells=c) for r, c in zip(self.records, cells, strict=True) if c]
 
     def _number_texts(self) -> Iterator[str]:
         for column in schema.MEASURES:
@@ -184,8 +190,8 @@ class Record(NamedTuple):
             number = self.measured(column, point)[0]
             return values.whole_number("it", number, 1, limits.MAX_PERIODS)
         except InputError as error:
-            is_text = str(error).endswith("is not a number")
-            self.fault(column, f"{error}{', nor a date like 2027-02-01 or 2027-W05' * is_text}")
+            hint = "; write dates like 2027-02-01 or 2027-W05" * (" number" in str(error)[-40:])
+            self.fault(column, f"{error}{hint}")
         return None
 
     def span(self, column: str, point: periods.Point) -> Span | None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from frccp_fast.files.dates import DateReader, is_date
 from frccp_fast.files.tables import periods, schema
+from frccp_fast.files.tables.faults import warn
 from frccp_fast.files.tables.grid import cell_text
 from frccp_fast.files.tables.scale import Scale
 from frccp_fast.files.tables.table import Record, Table
@@ -46,12 +47,16 @@ def settle(scale: Scale, heading: Record | None, tables: Sequence[Table]) -> Non
     numbers = [m for m in mentions if periods.whole(m.point) and not m.is_date]
     _look_for_codes(scale, numbers, mentions)
     dated = [mention for mention in mentions if mention.is_date]
-    if dated or (heading and "start" in heading.cells):
+    is_stated = heading is not None and "start" in heading.cells
+    if not is_stated and all(map(_is_aside, dated)):
+        _set_aside(dated)
+        dated = []
+    if dated or is_stated:
         _make_calendar(scale, heading, dated, tables)
     elif scale.unit is None and len(_duration_units(tables)) > 1:
         scale.unit = "week"
         message = "durations come in several units, and a period is taken to be a week"
-        scale.warn_once("unit", tables[0].place, f"{message}; set unit in the instance table")
+        warn(tables[0].place, f"{message}; set unit in the instance table")
 
 
 def days_in(record: Record, column: str, first: periods.Point, last: periods.Point) -> set[dt.date]:
@@ -64,6 +69,25 @@ def days_in(record: Record, column: str, first: periods.Point, last: periods.Poi
                 raise InputError(f"{one[0]} to {other[1]} must run forward, for ten years at most")
             return {one[0] + dt.timedelta(k) for k in range(length)}
     return set()
+
+
+def _is_aside(mention: _Mention) -> bool:
+    """Whether it may be a planner's note beside tables that number their periods."""
+    table = mention.record.table
+    is_note = mention.column == "due" or (table.is_further and mention.column != "release")
+    return is_note and "lateness_price" not in table.columns
+
+
+def _set_aside(dated: list[_Mention]) -> None:
+    cause = "holds dates, but nothing says when period 1 begins; set start in the instance table"
+    for table in dict.fromkeys(mention.record.table for mention in dated):
+        warn(
+            table.place, f"{'it' if table.is_further else 'the column due'} is not read: it {cause}"
+        )
+        if table.is_further:
+            table.records = []
+        else:
+            table.drop("due")
 
 
 def _mentions(table: Table) -> Iterator[_Mention]:
@@ -209,8 +233,7 @@ def _say_what_is_assumed(
     by_project = any(m.column == "release" and "task" not in m.record.cells for m in dated)
     is_midweek = calendar.unit == "week" and calendar.start.weekday() != 0
     if is_midweek or not by_project or next(numbered, None) or next(undated, None):
-        dated[0].record.table.scale.warn_once(
-            "start",
+        warn(
             dated[0].record.table.place,
             f"period 1 is the {calendar.unit} from {calendar.start:%A} {calendar.start}, the "
             "first release; for another, set start in the instance table",

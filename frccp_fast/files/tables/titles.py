@@ -46,7 +46,6 @@ _IN_ONE_TABLE = {
     ("resources", "resource"): "name",
     ("milestones", "task"): "milestone, milestone name",
     ("links", "project"): "successor project",
-    ("holidays", "period"): "holiday",
     ("instance", "start"): "start date, calendar start",
     ("instance", "unit"): "period unit, calendar unit",
 }
@@ -60,6 +59,7 @@ _GUESSES = {
     ("projects", "project"): "job",
     ("projects", "release"): "start, arrival",
     ("projects", "deadline"): "finish, end",
+    ("holidays", "period"): "holiday",
     ("resources", "regular"): "capacity, hours, fte, headcount",
 }
 

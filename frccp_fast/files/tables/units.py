@@ -31,6 +31,7 @@ _NO_UNIT = re.compile(rf"{CURRENCY}|dates?|iso|[ymd]{{6,8}}|h+:mm(?::ss)?|option
 _THOUSANDS = re.compile(r"(?:k|x?1000s?|'000s?|thousands?(?:of)?)(.*)")
 _OF_WORK = re.compile(r"(?:man|mann|person|personen|work|working|labou?r|business|arbeits)(.+)")
 _PER = re.compile(r"/|\b(?:per|pro|par|a|an|each)\b")
+_EVERY = re.compile(r"\b(hour|dai|week|month|year)ly\b")
 _LONGEST = 40
 
 
@@ -50,6 +51,7 @@ def read_unit(text: str) -> Unit | None:
 @lru_cache(maxsize=1024)
 def _read_unit(text: str) -> Unit | None:
     words = re.sub(r"^in\b", "", text.casefold().replace("_", " ").strip())
+    words = _EVERY.sub(lambda found: f"per {'day' if found[1] == 'dai' else found[1]}", words)
     amount, *rate = (re.sub(r"[\s.,?-]", "", part) for part in _PER.split(words))
     per = _measure(rate[0]) if rate else None
     if rate[1:] or (rate and per in (None, PEOPLE, PERCENT)):
