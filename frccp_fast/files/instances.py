@@ -87,7 +87,7 @@ def files_of(path: PathLike) -> list[Path]:
     """The files that hold the instance at this path. One CSV table stands for its whole folder."""
     source = checked_path(path)
     if source.is_dir() or source.suffix.lower() in _TEXT_TABLES:
-        from frccp_fast.files.tables.folder import table_files
+        from frccp_fast.files.tables.sources.folder import table_files
 
         return table_files(source)
     return [source]

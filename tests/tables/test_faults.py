@@ -1,7 +1,7 @@
 import pytest
 
 import frccp_fast as frccp
-from frccp_fast.files.tables.faults import MOST_FAULTS
+from frccp_fast.files.tables.layout.faults import MOST_FAULTS
 from frccp_fast.support.errors import InputWarning
 from tests.tables.sheets import csv_text, refusal, save_folder, with_cells
 

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 import frccp_fast as frccp
-from frccp_fast.files.tables import folder as folders
 from frccp_fast.files.tables import write_tables
+from frccp_fast.files.tables.sources import folder as folders
 from tests.tables.sheets import save_folder
 
 WAIT = frccp.Project("p", [frccp.Task("wait", 0)])

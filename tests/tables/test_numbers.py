@@ -1,7 +1,7 @@
 import pytest
 
 import frccp_fast as frccp
-from frccp_fast.files.tables.numbers import NumberReader
+from frccp_fast.files.tables.spelling.numbers import NumberReader
 from tests.tables.sheets import refusal, save_folder, task, with_cells
 
 

@@ -4,7 +4,7 @@ import zipfile
 
 import pytest
 
-from frccp_fast.files.tables.grid import MAX_BYTES
+from frccp_fast.files.tables.layout.grid import MAX_BYTES
 from tests.tables.sheets import patch_workbook, refusal, save_folder, save_workbook
 
 

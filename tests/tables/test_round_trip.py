@@ -11,7 +11,7 @@ import pytest
 import frccp_fast as frccp
 from frccp_fast import Calendar, Instance, Link, Milestone, Project, Resource, Task
 from frccp_fast.files.tables import write_tables
-from frccp_fast.files.tables.names import name_text
+from frccp_fast.files.tables.spelling.names import name_text
 from frccp_fast.model.calendar import UNITS, WEEKDAYS
 from frccp_fast.support.errors import InputWarning
 from tests.builders import random_instance

@@ -1,16 +1,16 @@
 """An instance as tables: a folder of CSV files, or the sheets of a workbook.
 
-Reading goes from a file (`folder`, `workbook`) to a `grid` of cells, to a `table` of records
-with named columns, to the parts of the model (`resources`, `projects`, `tasks`).
+Reading goes from a file (`sources`) to a grid of cells (`layout`), to `records` with named
+columns, to the `parts` of the model. `spelling` says what one cell's text means.
 """
 
 from contextlib import suppress
 from pathlib import Path
 
 from frccp_fast.files.cells import Sheet, write_workbook
-from frccp_fast.files.tables import folder, workbook
-from frccp_fast.files.tables.faults import Faults, TooManyFaults
+from frccp_fast.files.tables.layout.faults import Faults, TooManyFaults
 from frccp_fast.files.tables.reading import instance_from_grids
+from frccp_fast.files.tables.sources import folder, workbook
 from frccp_fast.files.tables.writing import sheets_of
 from frccp_fast.model.instance import Instance
 from frccp_fast.support.atomic import PathLike, checked_path

@@ -5,24 +5,25 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from frccp_fast.files.documents import check_format
-from frccp_fast.files.tables import schema, timing
-from frccp_fast.files.tables.capacity import ALL, Exceptions, read_exceptions, take_days_off
-from frccp_fast.files.tables.entries import Entry
-from frccp_fast.files.tables.faults import warn
-from frccp_fast.files.tables.grid import Source
-from frccp_fast.files.tables.names import Known
-from frccp_fast.files.tables.opening import open_table
-from frccp_fast.files.tables.projects import (
+from frccp_fast.files.tables.layout import schema
+from frccp_fast.files.tables.layout.faults import warn
+from frccp_fast.files.tables.layout.grid import Source
+from frccp_fast.files.tables.parts.capacity import ALL, Exceptions, read_exceptions, take_days_off
+from frccp_fast.files.tables.parts.entries import Entry
+from frccp_fast.files.tables.parts.projects import (
     inactive_projects,
     latest_deadline,
     read_entries,
     read_project,
     room_to_be_late,
 )
-from frccp_fast.files.tables.resources import read_resource
-from frccp_fast.files.tables.scale import Scale
-from frccp_fast.files.tables.table import Record, Table, by_name
-from frccp_fast.files.tables.totals import drop_all_totals
+from frccp_fast.files.tables.parts.resources import read_resource
+from frccp_fast.files.tables.records import timing
+from frccp_fast.files.tables.records.opening import open_table
+from frccp_fast.files.tables.records.scale import Scale
+from frccp_fast.files.tables.records.table import Record, Table, by_name
+from frccp_fast.files.tables.records.totals import drop_all_totals
+from frccp_fast.files.tables.spelling.names import Known
 from frccp_fast.model import dates, limits
 from frccp_fast.model.graph import Graph, NetworkError
 from frccp_fast.model.instance import Instance

@@ -1,7 +1,7 @@
 """A small filled-in workbook to start from."""
 
 from frccp_fast.files.cells import write_workbook
-from frccp_fast.files.tables import schema
+from frccp_fast.files.tables.layout import schema
 from frccp_fast.files.tables.writing import sheets_of
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.parts import Project, Resource, Task

@@ -9,12 +9,13 @@ from itertools import groupby
 
 from frccp_fast.files.cells import MAX_CELL_CHARACTERS, Row, Sheet
 from frccp_fast.files.instance_json import version_needed
-from frccp_fast.files.tables import periods, schema
-from frccp_fast.files.tables.directory import link_text
-from frccp_fast.files.tables.names import loose, name_text
-from frccp_fast.files.tables.projects import latest_deadline, room_to_be_late
-from frccp_fast.files.tables.schema import COST_COLUMNS, HOUR_COLUMNS
-from frccp_fast.files.tables.shares import shares_text
+from frccp_fast.files.tables.layout import schema
+from frccp_fast.files.tables.layout.schema import COST_COLUMNS, HOUR_COLUMNS
+from frccp_fast.files.tables.parts.directory import link_text
+from frccp_fast.files.tables.parts.projects import latest_deadline, room_to_be_late
+from frccp_fast.files.tables.parts.shares import shares_text
+from frccp_fast.files.tables.spelling import periods
+from frccp_fast.files.tables.spelling.names import loose, name_text
 from frccp_fast.model.fields import Hours
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.parts import Milestone, Project, Resource, Task

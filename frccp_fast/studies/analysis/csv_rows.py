@@ -5,7 +5,7 @@ import io
 import re
 from typing import Any
 
-from frccp_fast.files.tables.numbers import NumberReader
+from frccp_fast.files.tables.spelling.numbers import NumberReader
 from frccp_fast.files.text import read_text
 from frccp_fast.support.atomic import PathLike
 from frccp_fast.support.errors import InputError, blamed_on

@@ -98,7 +98,7 @@ def _accented_names(data: bytes) -> bytes:
 def _code_page(names: bytes) -> str:
     from charset_normalizer import from_bytes
 
-    from frccp_fast.files.tables.code_pages import pick_code_page
+    from frccp_fast.files.tables.sources.code_pages import pick_code_page
 
     # On a few words our own judge is the surer one, but it knows only three alphabets.
     if (page := pick_code_page([names])) not in (None, "cp1251"):

@@ -1,0 +1,1 @@
+"""Rows whose cells are read by column, in hours and periods."""

@@ -1,0 +1,1 @@
+"""The cells of CSV files and of workbooks."""
