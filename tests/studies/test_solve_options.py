@@ -1,5 +1,6 @@
 """Start plans, frozen work and every other option of `solve`, as settings of a study."""
 
+import datetime
 import inspect
 
 import pytest
@@ -46,6 +47,15 @@ def test_each_instance_starts_from_its_own_plan(tmp_path):
     assert frccp.dry_run(path, tmp_path / "runs.db").missing == 2
 
 
+def test_work_can_be_frozen_up_to_a_date(tmp_path):
+    dated = small().replace(calendar=frccp.Calendar("2027-01-04", "week"))
+    solve = {"moves": 200, "start": frccp.solve(dated, method="sa1", moves=5).plan}
+    factors = {"frozen_until": [3, datetime.date(2027, 1, 24), "2027-W03", 0]}
+    runs = frccp.sweep(frccp.Study(dated, solve=solve, factors=factors), tmp_path / "runs.db")
+    by_period, by_day, by_week, free = (row["cost"] for row in runs)
+    assert by_period == by_day == by_week > free
+
+
 def test_a_start_is_known_by_its_work(tmp_path):
     (plan := frccp.solve(small(), moves=10).plan).write(tmp_path / "plan.json")
     factors = {"start": ["none", plan, tmp_path / "plan.json"]}
@@ -61,6 +71,8 @@ def test_a_start_is_known_by_its_work(tmp_path):
         ({"frozen_until": 2}, "needs a plan to keep"),
         ({"pinned": ["p1"]}, "needs a plan to keep"),
         ({"start": "absent.json"}, "start: absent.json: cannot be read"),
+        ({"start": "plan.json", "frozen_until": -1}, "frozen_until must be at least 0"),
+        ({"start": "plan.json", "frozen_until": "2027-W02"}, "calendar"),
         ({"start": 3}, "start: expected the path"),
         ({"start": ["a.json", "b.json"]}, "move it to the factors"),
         ({"start": "plan.json", "pinned": ["p9"]}, "unknown project 'p9'"),

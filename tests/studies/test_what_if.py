@@ -6,6 +6,7 @@ import random
 from functools import cached_property
 
 import numpy as np
+import pandas
 import pytest
 
 import frccp_fast as frccp
@@ -43,6 +44,21 @@ def test_the_changes_reach_milestones_due_dates_and_limits():
 def test_a_change_that_has_nothing_to_change_is_refused(change):
     with pytest.raises(frccp.InputError, match=f"{change}: no "):
         frccp.Study(small(), factors={change: [1, 2]})
+
+
+@pytest.mark.usefixtures("_runs_are_made_here")
+@pytest.mark.parametrize("method", ["milp"])
+def test_an_export_shows_lateness_and_unmet_hours(method, tmp_path):
+    """Without a subcontractor the dock does 4 of its 30 hours in each of three periods."""
+    closed = dock().replace(resources=[dock().resources[0].replace(subcontracted=0)])
+    factors = {"lateness_prices": [1, 100], "due_dates": [0, 2]}
+    study = frccp.Study(closed, solve={"method": method, "moves": 2000}, factors=factors)
+    frccp.sweep(study, tmp_path / "runs.db").write_csv(tmp_path / "runs.csv")
+    found = pandas.read_csv(tmp_path / "runs.csv")[["lateness_cost", "unmet_hours", "cost"]]
+    expected = [(2 * 50 + 7, 18), (0, 18), (5000, 22), (0, 18)]
+    assert found.to_numpy() == pytest.approx(
+        np.array([(*row, row[0] + 90 * row[1]) for row in expected])
+    )
 
 
 def random_changes(instance, rng):

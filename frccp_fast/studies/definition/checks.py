@@ -7,12 +7,14 @@ import numpy as np
 
 from frccp_fast.methods.registry import method_named
 from frccp_fast.model.arrays import InstanceArrays
+from frccp_fast.model.calendar import as_period
 from frccp_fast.model.instance import Instance
 from frccp_fast.replanning.pins import checked_pins, pinned_tasks
 from frccp_fast.studies.definition import what_if
 from frccp_fast.studies.definition.factors import Factor, Level
 from frccp_fast.studies.definition.settings import Name, default_params
 from frccp_fast.studies.definition.solve_options import option_argument
+from frccp_fast.support import values
 from frccp_fast.support.errors import InputError, blamed_on, unknown
 
 # Changes that not every instance has a use for.
@@ -50,8 +52,12 @@ def fault(method: str, params: Mapping[str, Any]) -> InputError | None:
     return None
 
 
-def check_pins(levels: Iterable[Level], instance: Instance) -> None:
-    for level in filter(None, levels):
+def check_kept_work(frozen: Iterable[Level], pinned: Iterable[Level], instance: Instance) -> None:
+    """A frozen period beyond the horizon is left to fail as a run: a what-if may extend that."""
+    for level in filter(None, frozen):
+        period = as_period("frozen_until", level, instance.calendar, end=True)
+        values.whole_number("frozen_until", period)
+    for level in filter(None, pinned):
         pins = checked_pins(option_argument("pinned", level))
         pinned_tasks(instance, pins, np.ones(instance.arrays.tasks, np.bool_))
 

@@ -162,11 +162,11 @@ class Study:
             if name.head in what_if.PART and (name.tail or name.head in checks.CHOOSY_CHANGES)
         ]
         self._check_starts()
-        pins = self._levels("pinned")
-        for source in (*self.files, *self._first_generated) if needy or any(pins) else ():
+        frozen, pins = self._levels("frozen_until"), self._levels("pinned")
+        for source in (*self.files, *self._first_generated) if needy or any(frozen + pins) else ():
             with blamed_on(f"instance {source.name!r}"):
                 checks.check_changes(needy, instance := unpacked(source.packed))
-                checks.check_pins(pins, instance)
+                checks.check_kept_work(frozen, pins, instance)
 
     def _check_starts(self) -> None:
         levels = self._levels("start")

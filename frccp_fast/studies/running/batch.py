@@ -7,11 +7,6 @@ from typing import Any, NamedTuple, Protocol
 
 from frccp_fast.methods.solve import solve
 from frccp_fast.model.instance import Instance
-from frccp_fast.model.plan import Plan
-from frccp_fast.model.scores import point_weights
-from frccp_fast.model.tiers import unmet_hours
-from frccp_fast.model.timing import timing_of
-from frccp_fast.scoring.encoding import slot_workload
 from frccp_fast.studies.definition.settings import solve_arguments
 from frccp_fast.studies.definition.sources import unpacked
 from frccp_fast.studies.definition.starts import packed_plan, unpacked_plan
@@ -91,21 +86,11 @@ def _record(run: Run, packed: dict[str, bytes], keep_plan: bool) -> Record:
         moves_made=int(result.moves),
         seconds=result.timings.total,
         search_seconds=result.timings.search,
-        **_lateness_and_unmet_hours(instance, result.plan, arguments["beta"]),
+        lateness_cost=result.lateness_cost,
+        unmet_hours=result.unmet_hours,
     )
     plan = packed_plan(result.plan) if keep_plan else None
     return Record(run.key, measures, plan)
-
-
-def _lateness_and_unmet_hours(instance: Instance, plan: Plan, beta: float) -> dict[str, Any]:
-    """The hours are expected ones, as `cost` is."""
-    arrays, lateness, unmet = instance.arrays, 0.0, 0.0
-    if arrays.dues.price.any():
-        lateness = timing_of(arrays, plan).lateness_cost
-    if arrays.limits_subcontracting:
-        hours = unmet_hours(arrays, slot_workload(arrays, plan.to_slots(instance)))
-        unmet = float(hours.sum(axis=(0, 1)) @ point_weights(beta))
-    return {"lateness_cost": lateness, "unmet_hours": unmet}
 
 
 def _warm_up(instance: Instance, arguments: dict[str, Any]) -> None:

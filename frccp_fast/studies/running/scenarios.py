@@ -6,6 +6,7 @@ defines the result, and takes over wherever a change may be refused or alters th
 
 import dataclasses
 from functools import cached_property
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -38,16 +39,13 @@ class _Scenario(Instance):
         same = {name: getattr(base, name) for name in ("name", "calendar", "task_keys")}
         vars(self).update(same, periods=arrays.periods, arrays=arrays, _recipe=(base, changes))
 
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._whole, name)
+    resources: Any = property(attrgetter("_whole.resources"))
+    projects: Any = property(attrgetter("_whole.projects"))
+    graph: Any = property(attrgetter("_whole.graph"))
 
     @cached_property
     def _whole(self) -> Instance:
         return what_if.changed(*self._recipe)
-
-    @property
-    def graph(self) -> Any:
-        return self._whole.graph
 
     def replace(self, **changes: Any) -> Any:
         return self._whole.replace(**changes)
