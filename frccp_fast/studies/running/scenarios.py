@@ -39,6 +39,7 @@ class _Scenario(Instance):
         same = {name: getattr(base, name) for name in ("name", "calendar", "task_keys")}
         vars(self).update(same, periods=arrays.periods, arrays=arrays, _recipe=(base, changes))
 
+    _recipe: tuple[Instance, Changes]
     resources: Any = property(attrgetter("_whole.resources"))
     projects: Any = property(attrgetter("_whole.projects"))
     graph: Any = property(attrgetter("_whole.graph"))
