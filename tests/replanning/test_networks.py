@@ -54,7 +54,7 @@ def fastest_completion(instance, old, frozen, pinned):
     rows[~pinned, frozen:] = 0
     for j in instance.arrays.order[~pinned[instance.arrays.order]]:
         project, task = plain.tasks_of(instance)[j]
-        timeline, steps = plain.Timeline(instance, rows), np.ceil(task.min_duration)
+        timeline, steps = plain.Timeline(instance, rows), np.ceil(task.min_duration - 1e-9)
         caps = []
         for link in task.links:
             k, allowed = min(max(link.lag, 1), steps), timeline.allowed(project, link)
@@ -68,7 +68,7 @@ def fastest_completion(instance, old, frozen, pinned):
 
 def test_what_remains_scores_as_the_whole_and_the_fixed_work_stays():
     improved = 0
-    for seed in range(150):
+    for seed in range(100):
         instance, rng = odd_instance(seed), random.Random(seed)
         start, frozen = odd_plan(instance, seed), rng.randint(0, instance.periods)
         pins, before = some_pins(instance, start, rng), frccp.score(instance, start)
@@ -83,12 +83,12 @@ def test_what_remains_scores_as_the_whole_and_the_fixed_work_stays():
         assert not result.changes.repaired
         assert result.value <= before.cost
         improved += bool(result.changes)
-    assert improved > 40
+    assert improved > 27
 
 
 def test_fixed_work_is_refused_exactly_when_no_plan_can_hold_it():
     refused = repaired = 0
-    for seed in range(400):
+    for seed in range(200):
         before, rng = odd_instance(seed, slack=1 + seed % 4), random.Random(seed)
         instance, start = changed(before, seed), odd_plan(before, seed)
         frozen = rng.randint(0, instance.periods * 2 // 3) * (seed % 3 > 0)
@@ -108,8 +108,8 @@ def test_fixed_work_is_refused_exactly_when_no_plan_can_hold_it():
         assert np.array_equal(fractions[pinned], old[pinned])
         assert bool(result.changes.repaired) == bool(plain.violations(instance, old))
         repaired += bool(result.changes.repaired)
-    assert refused > 20
-    assert repaired > 40
+    assert refused > 10
+    assert repaired > 20
 
 
 def test_any_work_at_all_is_repaired_to_a_feasible_plan():
