@@ -7,6 +7,7 @@ from frccp_fast.cli.summary import sizes
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.plan import Plan
 from frccp_fast.reports.due_dates import list_due_dates
+from frccp_fast.reports.forecast import Forecast
 from frccp_fast.reports.loading import Loading
 from frccp_fast.reports.periods import PeriodNames
 
@@ -22,7 +23,7 @@ def instance_document(instance: Instance) -> dict[str, Any]:
 
 
 def plan_document(instance: Instance, plan: Plan, beta: float) -> dict[str, Any]:
-    """The parts of `cost`, and when each project and milestone is reached."""
+    """The parts of `cost`, the forecast, the plan's shape, and when each project ends."""
     loading, when = Loading.of(instance, plan, beta), PeriodNames(instance.calendar)
     ends = [row._asdict() for row in list_due_dates(instance, loading.timing)]
     for row in ends if instance.calendar else ():
@@ -31,4 +32,7 @@ def plan_document(instance: Instance, plan: Plan, beta: float) -> dict[str, Any]
         **{f"{part}_cost": cost for part, cost in loading.cost_parts._asdict().items()},
         "unmet_hours": float(loading.expected_unmet.sum()),
         "due_dates": ends,
+        "forecast": Forecast.of(loading)._asdict(),
+        "pieces": plan.pieces,
+        "breaks": plan.breaks,
     }

@@ -42,8 +42,9 @@ if TYPE_CHECKING:
     "--now",
     type=options.PERIOD,
     help="The current period or date; 0 or less is before the plan starts.  "
-    "[default: the first that is not frozen]",
+    "[default: the first that the plan left open]",
 )
+@click.option("--earlier", type=options.PATH, metavar="PLAN", help="Show what changed since it.")
 @click.option("--beta", type=float, help="Caution, from 0 to 1.  [default: the plan's own]")
 @options.deadline
 @schedules.flags
@@ -53,10 +54,11 @@ def command(
     targets: tuple[str, ...],
     table: str | None,
     deadline: int | str | None,
+    earlier: str | None,
     **settings: Any,
 ) -> None:
-    """Show where a plan needs extra hours, how surely, and by when to book them."""
-    from frccp_fast import report
+    """Show what a plan will likely cost, who works on what, and which hours to book by when."""
+    from frccp_fast import read_plan, report
     from frccp_fast.files.instances import files_of
     from frccp_fast.reports.outputs import CSV, checked_output
 
@@ -64,37 +66,34 @@ def command(
     tables = [table if target.lower().endswith(CSV) or not has_csv else None for target in targets]
     for target, its_table in zip(targets, tables, strict=True):
         if checked_output(target, its_table):
-            check_writable(target, [plan_path, *files_of(instance_path)])
+            check_writable(target, [plan_path, earlier, *files_of(instance_path)])
     instance = schedules.read_instance(instance_path, deadline)
-    findings = report(instance, options.feasible_plan(plan_path, instance), **settings)
+    plan = options.feasible_plan(plan_path, instance)
+    findings = report(instance, plan, earlier=read_plan(earlier) if earlier else None, **settings)
     for target, its_table in zip(targets, tables, strict=True):
         findings.write(target, table=its_table)
-    console.say(_summary(findings))
+    console.say(headline(findings))
+    if findings.changes is not None:
+        console.say(f"\n{findings.changes.text(instance.calendar, 'earlier')}")
     console.note(f"Wrote {', '.join(targets)}.")
 
 
-def _summary(report: "Report") -> str:
+def headline(report: "Report") -> str:
+    """The page's first answers."""
+    from frccp_fast.cli.summary import forecast_text
     from frccp_fast.reports.wording import amount, count, hours, percent
 
-    least, *_, most = report.cost_range
-    lines = [
-        f"Expected extra cost {amount(report.scores.cost, most)} "
-        f"(from {amount(least, most)} to {amount(most, most)}), "
-        f"robustness {percent(report.scores.r1, 1)}."
-    ]
-    when, parts = report.period_names, report.cost_parts
-    if report.loading.is_unmet.any():
-        unmet = hours(float(report.loading.expected_unmet.sum()))
-        lines.append(f"Of that, {amount(parts.unmet, most)} is for {unmet} hours that are unmet.")
+    when, most = report.period_names, report.cost_range[-1]
+    lines = [forecast_text(report.loading)]
     if missed := [row for row in report.due_dates if row.periods_late]:
-        dates = count(len(missed), "missed due date")
-        lines.append(f"Of that, {amount(parts.lateness, most)} is for lateness: {dates}.")
+        lines.append(f"It misses {count(len(missed), 'due date')}.")
+    lines.append(
+        f"The cautious cost, a score and not a forecast, is {amount(report.scores.cost, most)}; "
+        f"robustness is {percent(report.scores.r1, 1)}."
+    )
     for driver in report.drivers[:1]:
         span = when.within(driver.first_period, driver.last_period)
-        part = "peak" if report.lateness_cost else "part"
-        lines.append(
-            f"The largest {part}, {percent(driver.share)}, is for {driver.resource} {span}."
-        )
+        lines.append(f"Its largest peak, {percent(driver.share)}, is {driver.resource} {span}.")
     late = sum(booking.hours for booking in report.bookings if booking.too_late)
     if late > report.loading.negligible:
         lines.append(f"{hours(late)} hours can no longer be ordered in time.")

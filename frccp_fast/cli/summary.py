@@ -10,17 +10,19 @@ from frccp_fast.model.arrays import Floats, row_numbers
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.plan import Plan
 from frccp_fast.model.scores import Scores
-from frccp_fast.reports.due_dates import DueDate, list_due_dates
+from frccp_fast.reports import headline
+from frccp_fast.reports.due_dates import list_due_dates
+from frccp_fast.reports.forecast import Forecast, list_project_costs
 from frccp_fast.reports.loading import Loading
 from frccp_fast.reports.periods import PeriodNames
-from frccp_fast.reports.wording import aligned, count, figure, price
+from frccp_fast.reports.wording import aligned, amount, count, figure, price
 
 _MOST_ROWS = 20
 _MOST_RANGES, _MOST_DATED_RANGES = 6, 2
 
 _MEANINGS = (
-    "expected price of the hours above regular capacity",
-    "the same for the expected workload",
+    "the cautious cost: it weighs in the least and the most work",
+    "the same, pricing the weighted workload",
     "how surely the work fits the capacity, from 0 to 1",
     "the same, by how far it overshoots",
 )
@@ -61,17 +63,25 @@ def table(header: Sequence[str], rows: Sequence[Sequence[str]], align: str) -> s
 def plan_summary(instance: Instance, plan: Plan, scores: Scores, beta: float) -> str:
     """For a feasible plan with its tasks in the instance's order."""
     loading = Loading.of(instance, plan, beta)
-    bought = loading.extra_hours.sum(axis=3), loading.expected_hours.sum(axis=2)
+    likely = loading.likely
+    bought = loading.extra_hours.sum(axis=3), likely.expected_hours.sum(axis=2)
     hours = [
         _hours("Extra hours", instance, *bought, loading.negligible),
-        _hours("Unmet hours", instance, loading.unmet, loading.expected_unmet, loading.negligible),
+        _hours("Unmet hours", instance, loading.unmet, likely.expected_unmet, loading.negligible),
     ]
     parts = [
+        f"{forecast_text(loading)}\n{headline.shape_sentence(loading)}",
         _scores(scores, loading),
-        *(hours if any(hours) else ["All work fits within regular hours."]),
-        *_dates(instance, plan, list_due_dates(instance, loading.timing)),
+        *hours,
+        *_dates(instance, loading),
     ]
     return "\n\n".join(filter(None, parts))
+
+
+def forecast_text(loading: Loading) -> str:
+    unmet = headline.unmet_sentence(loading)
+    beside = [f"{unmet}. They are not in that cost."] if unmet else []
+    return "\n".join([*headline.forecast_sentences(loading), *beside])
 
 
 def instance_summary(instance: Instance) -> str:
@@ -135,18 +145,20 @@ def _scores(scores: Scores, loading: Loading) -> str:
     if any(applies[1:]):
         parts = zip(_PARTS, loading.cost_parts, applies, strict=True)
         rows[:1] = [
-            (*rows[0][:2], "expected, and made up of"),
+            (*rows[0][:2], "the cautious cost, made up of"),
             *((name, figure("cost", cost), what) for (name, what), cost, shown in parts if shown),
         ]
-    return table((f"Scores at beta {loading.beta:g}", "", ""), rows, "<><")
+    return table(
+        (f"Scores at beta {loading.beta:g}", "", "(objectives, not forecasts)"), rows, "<><"
+    )
 
 
 def _hours(
-    title: str, instance: Instance, by_point: Floats, expected: Floats, negligible: float
+    title: str, instance: Instance, by_point: Floats, likely: Floats, negligible: float
 ) -> str:
     """A row for each resource that needs any. The arrays are by resource and period."""
     certain, *_, most = by_point.sum(axis=1).T
-    needed, total = by_point[:, :, -1] > negligible, expected.sum(axis=1)
+    needed, total = by_point[:, :, -1] > negligible, likely.sum(axis=1)
     rows = [
         (
             instance.resources[i].name,
@@ -156,7 +168,7 @@ def _hours(
         for i in np.argsort(-total, kind="stable")
         if needed[i].any()
     ]
-    header = (title, "certain", "expected", "at most", "in periods")
+    header = (title, "certain", "likely", "at most", "in periods")
     return table(header, rows, "<>>><") if rows else ""
 
 
@@ -168,10 +180,13 @@ def _ranges(instance: Instance, chosen: NDArray[np.bool_]) -> str:
     return ", ".join(shown + ["..."] * (len(runs) > most))
 
 
-def _dates(instance: Instance, plan: Plan, reached: Sequence[DueDate]) -> list[str]:
+def _dates(instance: Instance, loading: Loading) -> list[str]:
     """Of the projects, and of the milestones. Those that are late come first."""
+    reached = list_due_dates(instance, loading.timing)
+    costs = {row.project: row.likely_cost for row in list_project_costs(instance, loading)}
+    most = Forecast.of(loading).most
     starts = np.full(len(instance.projects), instance.periods)
-    np.minimum.at(starts, instance.arrays.project, plan.first)
+    np.minimum.at(starts, instance.arrays.project, loading.plan.first)
     begins = {
         project.name: _period(instance, start + 1) if project.tasks else "-"
         for project, start in zip(instance.projects, starts.tolist(), strict=True)
@@ -181,12 +196,13 @@ def _dates(instance: Instance, plan: Plan, reached: Sequence[DueDate]) -> list[s
         dates = [_period(instance, t) for t in (row.end, row.due, row.deadline)]
         late = [str(row.periods_late), figure("cost", row.lateness_cost)] if row.due else ["", ""]
         if row.milestone is None:
-            projects.append((row.project, begins[row.project], *dates, *late))
+            cost = amount(costs[row.project], most)
+            projects.append((row.project, begins[row.project], *dates, *late, cost))
         else:
             milestones.append((row.milestone, row.project, *dates, *late))
-    rest = ("due", "deadline", "periods late", "cost")
+    rest = ("due", "deadline", "periods late", "lateness")
     tables = (
-        (("Project", "starts", "ends", *rest), projects, "<>>>>>>"),
+        (("Project", "starts", "ends", *rest, "likely cost"), projects, "<>>>>>>>"),
         (("Milestone", "project", "reached", *rest), milestones, "<<>>>>>"),
     )
     return [table(*each) for each in tables if each[1]]

@@ -57,8 +57,13 @@ def write_csv(path: PathLike, header: Sequence[str], rows: Iterable[Row]) -> Non
             shutil.copyfileobj(body, file)
 
 
-def write_workbook(path: PathLike, sheets: Mapping[str, Sheet]) -> None:
-    """Write `{sheet name: (header, rows)}` as an .xlsx file, whole or not at all."""
+def write_workbook(
+    path: PathLike, sheets: Mapping[str, Sheet], row_headings: Mapping[str, int] | None = None
+) -> None:
+    """Write `{sheet name: (header, rows)}` as an .xlsx file, whole or not at all.
+
+    `row_headings` says, for a wide sheet, how many columns stay in view as it is scrolled.
+    """
     from openpyxl import Workbook
 
     workbook = Workbook(write_only=True)
@@ -67,7 +72,7 @@ def write_workbook(path: PathLike, sheets: Mapping[str, Sheet]) -> None:
         for name, (header, rows) in sheets.items():
             with closing(workbook.create_sheet(name)) as sheet:
                 try:
-                    _fill(sheet, header, rows)
+                    _fill(sheet, header, rows, (row_headings or {}).get(name, 0))
                 except _DoesNotFit as excess:
                     raise InputError(
                         f"{path}: sheet {name!r} would have {excess}, which a workbook cannot "
@@ -96,7 +101,7 @@ def _csv_field(value: object) -> str:
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
-def _fill(sheet: Any, header: Sequence[str], rows: Iterable[Row]) -> None:
+def _fill(sheet: Any, header: Sequence[str], rows: Iterable[Row], headings: int) -> None:
     from openpyxl.styles import Font, PatternFill
     from openpyxl.utils import get_column_letter
 
@@ -108,7 +113,7 @@ def _fill(sheet: Any, header: Sequence[str], rows: Iterable[Row]) -> None:
         widest = max((_width(row[column]) for row in measured if column < len(row)), default=0)
         width = min(max(widest, len(title), _NARROWEST), _WIDEST) + 3
         sheet.column_dimensions[get_column_letter(column + 1)].width = width
-    sheet.freeze_panes = "A2"
+    sheet.freeze_panes = f"{get_column_letter(headings + 1)}2"
 
     titles = [_sheet_cell(sheet, title) for title in header]
     for cell in titles:

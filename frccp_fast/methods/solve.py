@@ -72,8 +72,9 @@ def _run(
         found = run_stages(job, settings, default_time_limit(instance))
     searched = monitor.elapsed()
 
-    slots, changes = restart.finished(found.slots, value_of) if restart else (found.slots, None)
+    slots = restart.finished(found.slots, value_of) if restart else found.slots
     scores = score_slots(instance.arrays, slots, settings.beta)
+    changes = restart.changes(slots, scores, settings.beta) if restart else None
     value = settings.objective.value(scores)
     bound, optimal = proof_of(value, found, settings.objective)
     monitor.note(value, found.moves, bound)

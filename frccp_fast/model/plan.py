@@ -118,6 +118,18 @@ class Plan:
         """Each task's last period, from 0."""
         return self.first + np.diff(self.offsets) - 1
 
+    @property
+    def pieces(self) -> int:
+        """How many pairs of a task and a period hold work."""
+        return int(np.count_nonzero(self.values))
+
+    @property
+    def breaks(self) -> int:
+        """How often a task pauses between two of its pieces."""
+        works = np.flatnonzero(self.values)
+        same_task = np.diff(row_numbers(self.offsets)[works]) == 0
+        return int((same_task & (np.diff(works) > 1)).sum())
+
     @cached_property
     def fractions(self) -> Floats:
         """float64 (tasks, periods), read-only; built on first use."""

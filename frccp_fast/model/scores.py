@@ -1,5 +1,6 @@
 """The four scores, and objectives made from them."""
 
+import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -73,6 +74,15 @@ def checked_beta(beta: object) -> float:
 def point_weights(beta: float) -> tuple[float, float, float, float]:
     """The paper's q: how much each of the four points of a fuzzy number counts."""
     return (1 - beta) / 2, (1 - beta) / 2, beta / 2, beta / 2
+
+
+def figure(name: str, value: float) -> str:
+    """A score or a sum of money by its name, with enough digits to tell two plans apart."""
+    if name in ("r1", "r2"):
+        return f"{value:.5f}"
+    # Prices may be in thousands or millions.
+    places = max(2, 3 - math.floor(math.log10(abs(value)))) if abs(value) > 1e-9 else 2
+    return f"{value:z,.{places}f}"
 
 
 def _parse(text: str) -> dict[str, float]:

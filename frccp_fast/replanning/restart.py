@@ -8,6 +8,7 @@ from frccp_fast.model.arrays import Floats, Ints
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.limits import TOLERANCE
 from frccp_fast.model.marks import MarkNetwork
+from frccp_fast.model.scores import Scores
 from frccp_fast.replanning.baseline import Baseline
 from frccp_fast.replanning.changes import Changes, moves_between
 from frccp_fast.replanning.fixed_work import fixed_work
@@ -15,6 +16,7 @@ from frccp_fast.replanning.matching import Flags, TaskKey, Work, match_by_name
 from frccp_fast.replanning.pins import pinned_tasks
 from frccp_fast.replanning.reduction import reduced
 from frccp_fast.replanning.repair import repaired
+from frccp_fast.scoring.encoding import score_slots
 
 # A gain within rounding is no reason to change a plan that people already work to.
 _LEAST_GAIN = 1e-12
@@ -40,28 +42,30 @@ class Restart:
         self._intact = np.zeros(instance.arrays.tasks, np.bool_)
         self._intact[free] = intact
 
-    def finished(
-        self, slots: Floats, value_of: Callable[[Floats], float]
-    ) -> tuple[Floats, Changes]:
+    def finished(self, slots: Floats, value_of: Callable[[Floats], float]) -> Floats:
         """The whole plan with these slots in it, or the start if that is no worse."""
-        found, start = self._reduction.merged(slots), self._whole_start()
+        found, start = self._reduction.merged(slots), self.whole_start()
         to_beat = value_of(start)
-        best = found if value_of(found) < to_beat - _LEAST_GAIN * abs(to_beat) else start
-        return best, self._changes(best)
+        return found if value_of(found) < to_beat - _LEAST_GAIN * abs(to_beat) else start
 
-    def _whole_start(self) -> Floats:
+    def whole_start(self) -> Floats:
         """The repaired start for the whole instance. A feasible start comes back bit for bit."""
         whole = self._reduction.merged(self.slots).copy()
         kept = self._match.work.only(self._intact[self._match.work.task])
         whole[self._instance.arrays.slot_origin[kept.task] + kept.period] = kept.fraction
         return whole
 
-    def _changes(self, whole_slots: Floats) -> Changes:
+    def changes(self, whole_slots: Floats, scores: Scores, beta: float) -> Changes:
+        """From the start plan to this one, which has these scores."""
+        moved, hours = moves_between(self._instance, self._match.work, whole_slots)
         return Changes(
             added=self._keys(~self._match.known),
             removed=self._match.removed,
             repaired=self._keys(self._match.known & ~self._fixed.settled & ~self._intact),
-            moved=tuple(moves_between(self._instance, self._match.work, whole_slots)),
+            moved=moved,
+            hours=hours,
+            start_scores=score_slots(self._instance.arrays, self.whole_start(), beta),
+            scores=scores,
         )
 
     def pinned(self) -> tuple[TaskKey, ...]:

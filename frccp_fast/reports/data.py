@@ -7,9 +7,13 @@ from functools import cached_property
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.plan import Plan
 from frccp_fast.model.scores import Scores
+from frccp_fast.replanning.changes import Changes
+from frccp_fast.replanning.comparison import Comparison
+from frccp_fast.reports.assignments import Assignment, list_assignments
 from frccp_fast.reports.bookings import Booking, list_bookings
 from frccp_fast.reports.drivers import Driver, find_drivers
 from frccp_fast.reports.due_dates import DueDate, list_due_dates
+from frccp_fast.reports.forecast import Forecast, ProjectCost, list_project_costs
 from frccp_fast.reports.link_effects import LinkEffect, list_link_effects
 from frccp_fast.reports.loading import CostParts, Loading
 from frccp_fast.reports.periods import PeriodNames
@@ -26,6 +30,7 @@ class ReportData:
     scores: Scores
     loading: Loading
     terms: Terms
+    comparison: Comparison | None = None
 
     @property
     def plan(self) -> Plan:
@@ -34,6 +39,23 @@ class ReportData:
     @property
     def beta(self) -> float:
         return self.loading.beta
+
+    @property
+    def changes(self) -> Changes | None:
+        """Against the earlier plan, if one was given."""
+        return self.comparison.changes if self.comparison else None
+
+    @cached_property
+    def forecast(self) -> Forecast:
+        return Forecast.of(self.loading)
+
+    @cached_property
+    def project_costs(self) -> tuple[ProjectCost, ...]:
+        return list_project_costs(self.instance, self.loading)
+
+    @cached_property
+    def this_period(self) -> tuple[Assignment, ...]:
+        return list_assignments(self.instance, self.loading, self.terms.now)
 
     @property
     def cost_range(self) -> tuple[float, ...]:

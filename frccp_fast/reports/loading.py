@@ -1,13 +1,13 @@
 """A plan's workload set against capacity: the arrays behind every table and chart."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from frccp_fast.model.arrays import Floats, InstanceArrays, Ints, positions, row_numbers
+from frccp_fast.model.arrays import Floats, InstanceArrays, Ints, offsets_of, positions, row_numbers
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.limits import TOLERANCE
 from frccp_fast.model.plan import Plan
@@ -25,6 +25,15 @@ class Entries(NamedTuple):
     task: Ints
     period: Ints
     fraction: Floats
+
+
+class Jobs(NamedTuple):
+    """The entries split by trade: `part` is of the task's whole work."""
+
+    task: Ints
+    resource: Ints
+    period: Ints
+    part: Floats
 
 
 class CostParts(NamedTuple):
@@ -57,6 +66,20 @@ class Loading:
         used = plan.values > 0
         periods = positions(plan.first, plan.offsets)
         return Entries(row_numbers(plan.offsets)[used], periods[used], plan.values[used])
+
+    @cached_property
+    def jobs(self) -> Jobs:
+        task, period, fraction = self.entries
+        offsets = offsets_of(np.diff(self.arrays.share_offsets)[task])
+        entry, share = row_numbers(offsets), positions(self.arrays.share_offsets[task], offsets)
+        part = fraction[entry] * self.arrays.shares[share]
+        return Jobs(task[entry], self.arrays.share_resources[share], period[entry], part)
+
+    @cached_property
+    def likely(self) -> "Loading":
+        """The same plan if each task takes the middle of its likely range, at all four points."""
+        arrays = replace(self.arrays, work=_likely(self.arrays.work))
+        return Loading(arrays, self.plan, self.beta, _likely(self.workload))
 
     @cached_property
     def timing(self) -> Timing:
@@ -139,9 +162,14 @@ class Loading:
         return bought + self.expected_unmet * self.arrays.unmet_prices[:, None]
 
     @cached_property
+    def cell_bills(self) -> Floats:
+        """(resources, periods, 4): the price of the bought hours if all work is at that point."""
+        return np.einsum("rtmk,rk->rtm", self.extra_hours, self.arrays.prices)
+
+    @cached_property
     def bills(self) -> Floats:
-        """(4,): the price of the bought hours if every task's work falls on that point."""
-        return np.einsum("rtmk,rk->m", self.extra_hours, self.arrays.prices)
+        """(4,)"""
+        return self.cell_bills.sum(axis=(0, 1))
 
     @cached_property
     def point_costs(self) -> Floats:
@@ -168,3 +196,7 @@ class Loading:
     def costliest_resources(self, count: int) -> Ints:
         """At most `count` resources, in file order."""
         return np.sort(np.argsort(-self.expected_cost.sum(axis=1), kind="stable")[:count])
+
+
+def _likely(points: Floats) -> Floats:
+    return points[..., 1:3].mean(axis=-1, keepdims=True).repeat(4, axis=-1)

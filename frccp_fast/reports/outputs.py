@@ -5,6 +5,7 @@ from pathlib import Path
 from frccp_fast.files.cells import write_csv, write_workbook
 from frccp_fast.files.schedules import PROJECT_XML
 from frccp_fast.reports.data import ReportData
+from frccp_fast.reports.grid import HEADINGS
 from frccp_fast.reports.sheets import SHEETS, names_for, sheet_of
 from frccp_fast.support.atomic import PathLike, blaming, checked_path, write_text
 from frccp_fast.support.errors import InputError, unknown
@@ -39,7 +40,8 @@ def write_report(report: ReportData, path: PathLike, table: str | None) -> None:
 
         write_text(path, render_page(report))
     elif kind == WORKBOOK:
-        write_workbook(path, {name: sheet_of(report, name) for name in names_for(report)})
+        sheets = {name: sheet_of(report, name) for name in names_for(report)}
+        write_workbook(path, sheets, row_headings={"grid": len(HEADINGS)})
     elif kind == PROJECT_XML:
         from frccp_fast.files.schedules.project_xml.writing import write_schedule
 

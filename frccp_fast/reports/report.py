@@ -7,6 +7,7 @@ from frccp_fast.model.feasibility import check_plan
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.plan import Plan, recorded_run
 from frccp_fast.model.scores import DEFAULT_BETA, checked_beta
+from frccp_fast.replanning.comparison import compare
 from frccp_fast.reports.certainty import DEFAULT_CERTAINTY
 from frccp_fast.reports.data import ReportData
 from frccp_fast.reports.loading import Loading
@@ -19,7 +20,7 @@ from frccp_fast.support.errors import blamed_on
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Report(ReportData):
-    """What `report` returns. `loading` and `terms` are internal."""
+    """What `report` returns. `loading`, `terms` and `comparison` are internal."""
 
     def write(self, path: PathLike, *, table: str | None = None) -> None:
         """Write the page (.html), a workbook (.xlsx), one `table` (.csv) or a folder of CSV."""
@@ -28,7 +29,7 @@ class Report(ReportData):
         write_report(self, path, table)
 
     def __repr__(self) -> str:
-        return f"<Report on {self.instance.name!r}: expected extra cost {self.scores.cost:,.2f}>"
+        return f"<Report on {self.instance.name!r}: likely cost {self.forecast.likely:,.2f}>"
 
 
 def report(
@@ -39,12 +40,14 @@ def report(
     certainty: str = DEFAULT_CERTAINTY,
     lead_times: LeadTimesLike = None,
     now: int | DateLike | None = None,
+    earlier: Plan | None = None,
 ) -> Report:
     """Read a feasible plan as a planner does: what it costs, why, and what to book by when.
 
     `beta` defaults to the one recorded in the plan. The bookings cover all hours that are at
     least as sure as `certainty`. `now` is the period or date at which orders can still be placed;
-    it defaults to the first period that was not frozen when the plan was made.
+    it defaults to the first period that was still open when the plan was made. With the `earlier`
+    plan, the report also says what changed.
     """
     plan = check_plan(instance, plan)
     recorded = recorded_run(plan)
@@ -53,8 +56,9 @@ def report(
             beta = checked_beta(recorded.get("beta", DEFAULT_BETA))
         if now is None:
             frozen = values.whole_number("frozen_until", recorded.get("frozen_until") or 0)
-            now = min(frozen + 1, instance.periods)
+            now = min(values.whole_number("now", recorded.get("now", frozen + 1)), instance.periods)
     beta = checked_beta(beta)
     terms = Terms.checked(certainty, lead_times, now, instance)
     scores = score_slots(instance.arrays, plan.to_slots(instance), beta)
-    return Report(instance, scores, Loading.of(instance, plan, beta), terms)
+    since = None if earlier is None else compare(instance, plan, scores, beta, earlier, terms.now)
+    return Report(instance, scores, Loading.of(instance, plan, beta), terms, since)

@@ -10,19 +10,22 @@ from functools import cache
 
 from frccp_fast.files.cells import Row, Sheet
 from frccp_fast.model.features import CROSS_LINKS, features_of
+from frccp_fast.reports.assignments import Assignment
 from frccp_fast.reports.bookings import Booking, Fallback
 from frccp_fast.reports.certainty import DEGREES
 from frccp_fast.reports.data import ReportData
 from frccp_fast.reports.drivers import Driver, unmet_in
 from frccp_fast.reports.due_dates import DueDate
+from frccp_fast.reports.forecast import ProjectCost
+from frccp_fast.reports.grid import grid_fits, grid_sheet
 from frccp_fast.reports.link_effects import LinkEffect
 from frccp_fast.reports.schedule import ScheduledTask, list_schedule
 from frccp_fast.reports.tiers import ExtraHours, UnmetHours
 from frccp_fast.support.version import VERSION
 
 _POINTS = ("min", "low", "high", "max")
-_FIRST_PERIODS = ("period", "start", "release", "first_period", "fallback_period")
-_LAST_PERIODS = ("end", "deadline", "due", "last_period", "order_by")
+_FIRST_PERIODS = ("period", "start", "earlier_start", "release", "first_period", "fallback_period")
+_LAST_PERIODS = ("end", "earlier_end", "deadline", "due", "last_period", "order_by")
 
 
 def _at_points(quantity: str) -> list[str]:
@@ -30,7 +33,7 @@ def _at_points(quantity: str) -> list[str]:
 
 
 def _summary(report: ReportData) -> Sheet:
-    terms, calendar = report.terms, report.instance.calendar
+    terms, calendar, changes = report.terms, report.instance.calendar, report.changes
     return ("item", "value"), [
         ("instance", report.instance.name),
         *report.scores._asdict().items(),
@@ -43,6 +46,14 @@ def _summary(report: ReportData) -> Sheet:
         *((f"{part}_cost", cost) for part, cost in report.cost_parts._asdict().items()),
         ("unmet_hours", report.loading.expected_unmet.sum()),
         *((("start", calendar.start), ("unit", calendar.unit)) if calendar else ()),
+        *((f"forecast_{case}", cost) for case, cost in report.forecast._asdict().items()),
+        ("pieces", report.plan.pieces),
+        ("breaks", report.plan.breaks),
+        *(
+            (("hours_moved", changes.hours_moved), ("saved", changes.saved))
+            if changes is not None
+            else ()
+        ),
     ]
 
 
@@ -104,6 +115,21 @@ def _fallbacks(report: ReportData) -> Sheet:
     return header, [(*late[:3], *place) for late in report.bookings for place in late.fallbacks]
 
 
+def _changes(report: ReportData) -> Sheet:
+    spans = ("earlier_start", "earlier_end", "start", "end")
+    header = ("project", "task", "change", *spans, "part_moved", "hours_moved")
+    if (changes := report.changes) is None:
+        return header, []
+    forced = set(changes.repaired)
+    rows: list[Row] = [
+        (*m[:2], "repaired" if m[:2] in forced else "moved", *m.before, *m.after, m.part, hours)
+        for m, hours in changes.largest_moves()
+    ]
+    for kind in ("added", "removed"):
+        rows += [(*key, kind, *[None] * (len(header) - 3)) for key in getattr(changes, kind)]
+    return header, rows
+
+
 SHEETS: dict[str, Callable[[ReportData], Sheet]] = {
     "summary": _summary,
     "bookings": _bookings,
@@ -113,6 +139,10 @@ SHEETS: dict[str, Callable[[ReportData], Sheet]] = {
     "workload": _workload,
     "schedule": _schedule,
     "plan": _plan,
+    "grid": grid_sheet,
+    "this_period": lambda report: (Assignment._fields, report.this_period),
+    "project_costs": lambda report: (ProjectCost._fields, report.project_costs),
+    "changes": _changes,
     "unmet_hours": lambda report: (UnmetHours._fields, report.unmet_hours),
     "due_dates": lambda report: (DueDate._fields, report.due_dates),
     "link_effects": lambda report: (LinkEffect._fields, report.link_effects),
@@ -123,6 +153,8 @@ def names_for(report: ReportData) -> list[str]:
     """The tables that have something to say of this instance."""
     arrays = report.instance.arrays
     applies = {
+        "grid": grid_fits(report),
+        "changes": report.changes is not None,
         "unmet_hours": _may_be_unmet(report),
         "due_dates": len(arrays.dues.moment) or arrays.nodes > arrays.tasks,
         "link_effects": len(arrays.other_links.before) or CROSS_LINKS in features_of(arrays),

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from frccp_fast.model.scores import figure as figure
 from frccp_fast.reports.bookings import REGULAR, UNMET, Fallback
 from frccp_fast.reports.periods import PeriodNames
 
@@ -14,15 +15,6 @@ def amount(value: float, largest: float) -> str:
     places = 0 if largest >= 1000 else max(2, 2 - math.floor(math.log10(max(largest, value))))
     step = 10.0**-places
     return f"<{step:.{places}f}" if value <= step / 2 else f"{value:,.{places}f}"
-
-
-def figure(name: str, value: float) -> str:
-    """A score or a sum of money by its name, with enough digits to tell two plans apart."""
-    if name in ("r1", "r2"):
-        return f"{value:.5f}"
-    # Prices may be in thousands or millions.
-    places = max(2, 3 - math.floor(math.log10(abs(value)))) if abs(value) > 1e-9 else 2
-    return f"{value:z,.{places}f}"
 
 
 def hours(value: float, negligible: float = 0.0) -> str:

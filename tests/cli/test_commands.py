@@ -63,8 +63,10 @@ def test_the_summary_of_a_worked_case(cli):
     frccp.write(frccp.Instance(4, [shop], [frccp.Project("order", [job])]), "case.json")
     words = " ".join(cli("solve", "case.json", "--moves=10").stdout.split())
     assert "1 project, 1 task, 1 resource, 4 periods" in words
-    assert " cost 261.75 " in words
-    assert "shop 22.50 162.75 270.00 1-2, 4 " in words
+    assert "likely cost 187.50 in overtime" in words
+    assert " cost 261.75 the cautious cost" in words
+    assert "4 pieces (at full pace: 4), with no break" in words
+    assert "shop 22.50 142.50 270.00 1-2, 4 " in words
     assert "order 1 4 4" in words
     assert "shop 492.5 1,224.0 40%" in " ".join(cli("check", "case.json").stdout.split())
 

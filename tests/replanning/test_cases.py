@@ -46,7 +46,8 @@ def test_a_new_task_shifts_only_what_it_must():
         "Tasks changed against the start plan: 1 added, 1 repaired, 1 moved.",
         "  added    boat / check",
         "  repaired boat / weld",
-        "  moved    boat / weld: 60% of its work, from periods 3-4 to 4-5",
+        "  moved    boat / weld: 60% of its work, from periods 3-4 to 4-5 (18.0 h)",
+        "Hours moved: 18.0. That saves no cost on the repaired start plan.",
     ]
     assert json.loads(json.dumps(result.changes.to_dict()))["moved"][0]["after"] == [4, 5]
 

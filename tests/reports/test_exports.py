@@ -52,6 +52,7 @@ def test_the_workbook_has_the_same_tables_with_numbers_as_numbers(tmp_path):
     assert book.sheetnames == [
         *("summary", "bookings", "fallbacks", "drivers"),
         *("extra_hours", "workload", "schedule", "plan"),
+        *("grid", "this_period", "project_costs"),
     ]
     assert dict(zip(*book["bookings"].values, strict=True)) == {
         **{"resource": "welding", "tier": "overtime", "period": 1, "hours": 12.5, "cost": 12.5},
@@ -85,7 +86,8 @@ def test_the_command_writes_every_output_with_its_settings(cli, plan_file, tmp_p
     summary = dict(openpyxl.load_workbook(tmp_path / "r.xlsx")["summary"].values)
     wanted = {"certainty": "possible", "hired_lead_time": 3, "now": 2, "beta": 0.8}
     assert {item: summary[item] for item in wanted} == wanted
-    assert f"Expected extra cost {summary['cost']:,.0f}" in run.stdout
+    assert f"will likely cost {summary['forecast_likely']:,.0f} in" in run.stdout
+    assert f"not a forecast, is {summary['cost']:,.0f};" in run.stdout
     assert "can no longer be ordered" in run.stdout
     assert f"{summary['cost']:,.0f}" in (tmp_path / "r.html").read_text(encoding="utf-8")
     assert read_csv(tmp_path / "r.csv") == read_csv(tmp_path / "all" / "bookings.csv") != []

@@ -40,7 +40,7 @@ def plot_gantt(
     names = [candidate.name for candidate in checked_report(report).instance.projects]
     if project is not None and project not in names:
         raise unknown("project", project, names)
-    timeline = Timeline.of(report.instance, periods)
+    timeline = Timeline.of(report, periods)
     return draw_gantt(ax, gantt_rows(report, project), timeline)
 
 
@@ -53,6 +53,7 @@ def draw_gantt(ax: Axes | None, rows: Sequence[Row], timeline: Timeline) -> Axes
     ax = style.axes(ax, _size(rows))
     dates = _draw_dates(ax, rows, timeline)
     keys = _draw_work(ax, rows, timeline) + dates + draw_links(ax, rows, timeline)
+    keys += timeline.draw_now(ax)
     between = timeline.edges[1:-1]
     rules = draw_strokes(ax, (between, between), (-0.5, len(rows) - 0.5), "white")
     rules.set(linewidth=0.6, zorder=1.5)

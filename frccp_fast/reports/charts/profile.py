@@ -39,7 +39,7 @@ def plot_loading(
     if resource not in names:
         raise unknown("resource", resource, names)
     index, loading = names.index(resource), report.loading
-    timeline = Timeline.of(report.instance, periods)
+    timeline = Timeline.of(report, periods)
     shown = timeline.peaks(loading.expected_workload[index] - loading.regular[index])
     workload, limits = loading.workload[index, shown], loading.arrays.capacity[index, shown]
     limits = np.column_stack((limits, limits[:, 2] + loading.arrays.subcontracted[index, shown]))
@@ -47,7 +47,8 @@ def plot_loading(
     ax = style.axes(ax, (9.0, 3.2))
     bars = _draw_bars(ax, timeline.edges, workload)
     lines = _draw_limits(ax, timeline.edges, limits)
-    draw_legend(ax, bars + lines + _draw_unmet(ax, timeline.edges, workload, limits[:, -1]))
+    unmet = _draw_unmet(ax, timeline.edges, workload, limits[:, -1])
+    draw_legend(ax, bars + lines + unmet + timeline.draw_now(ax))
     timeline.draw_axis(ax, "each bar is the tightest of {}")
     peak = max(workload.max(), limits[:, 0].max())
     ax.set_ylim(0, 1.06 * max(peak, limits[limits <= _FURTHEST_LIMIT * peak].max()) or 1.0)

@@ -30,7 +30,7 @@ def plot_risk(report: ReportData, *, ax: Axes | None = None, periods: PeriodSpan
     """
     loading = checked_report(report).loading
     resources = loading.costliest_resources(MOST_RESOURCES)
-    timeline = Timeline.of(report.instance, periods)
+    timeline = Timeline.of(report, periods)
     degrees = timeline.combined(np.minimum, loading.overload[resources])
     above = loading.expected_hours[resources].sum(axis=2) + loading.expected_unmet[resources]
     hours = timeline.combined(np.add, above)
@@ -40,13 +40,14 @@ def plot_risk(report: ReportData, *, ax: Axes | None = None, periods: PeriodSpan
     sizes = np.ones_like(hours)
     if timeline.group == 1 and _numbers_fit(ax, hours):
         _write_hours(ax, timeline, degrees, hours)
-        note = "numbers are expected extra hours"
+        note = "numbers are weighted extra hours"
     else:
         sizes = _LEAST_SIZE + (1 - _LEAST_SIZE) * np.sqrt(hours / (hours.max() or 1.0))
         note = "the taller a mark, the more extra hours"
     timeline.draw_axis(ax, "each cell is the worst of {}", note)
     unmet = timeline.combined(np.logical_or, loading.is_unmet[resources])
-    draw_legend(ax, _draw_cells(ax, timeline, degrees, sizes) + _mark_unmet(ax, timeline, unmet))
+    keys = _draw_cells(ax, timeline, degrees, sizes) + _mark_unmet(ax, timeline, unmet)
+    draw_legend(ax, keys + timeline.draw_now(ax))
     return ax
 
 

@@ -1,5 +1,6 @@
 """Fill the page's templates. Jinja escapes every value, so no name becomes markup."""
 
+from collections.abc import Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -9,7 +10,7 @@ from markupsafe import Markup
 
 from frccp_fast.model.arrays import Floats
 from frccp_fast.model.parts import TIERS, Resource
-from frccp_fast.reports import wording
+from frccp_fast.reports import headline, wording
 from frccp_fast.reports.certainty import DEGREES, degree_weights
 from frccp_fast.reports.charts import risk
 from frccp_fast.reports.charts.gantt_rows import gantt_rows, is_large
@@ -18,6 +19,7 @@ from frccp_fast.reports.charts.timeline import Timeline
 from frccp_fast.reports.data import ReportData
 from frccp_fast.reports.drivers import unmet_in
 from frccp_fast.reports.loading import NO_OVERLOAD, Loading
+from frccp_fast.reports.page import answers
 from frccp_fast.reports.page.orders import arrange_orders
 from frccp_fast.reports.page.pictures import gantt_pictures, picture
 from frccp_fast.reports.page.unmet import unmet_runs
@@ -42,8 +44,7 @@ class Profile(NamedTuple):
     prices: dict[str, float]  # those that it has
     chart: Markup
     tiers: TierTable
-    # Period, hours as in TierTable, expected unmet hours, and expected cost.
-    by_period: list[tuple[int, Floats, float, float]]
+    by_period: list[tuple[int, str, Floats, float]]  # period, kind, hours by degree, cautious cost
 
 
 def render_page(report: ReportData) -> str:
@@ -55,7 +56,7 @@ def render_page(report: ReportData) -> str:
         lstrip_blocks=True,
     )
     environment.filters.update(
-        amount=partial(wording.amount, largest=report.cost_range[-1]),
+        amount=partial(wording.amount, largest=report.forecast.most or report.cost_range[-1]),
         count=wording.count,
         fallback=partial(
             wording.fallback, horizon=report.instance.periods, when=report.period_names
@@ -86,6 +87,14 @@ def _contents(report: ReportData) -> dict[str, Any]:
         "instance": instance,
         "terms": report.terms,
         "version": VERSION,
+        "forecast_sentences": headline.forecast_sentences(loading),
+        "unmet_sentence": headline.unmet_sentence(loading),
+        "shape_sentence": headline.shape_sentence(loading),
+        "trades": answers.trades(report),
+        "dearest_trade": answers.dearest_trade(report),
+        "past_bill": loading.likely.cell_bills[:, : max(0, report.terms.now - 1), 0].sum(),
+        "earlier_forecast": answers.earlier_forecast(report),
+        "objective": answers.objective_text(report),
         "weights": degree_weights(report.beta),
         "drivers": [
             driver
@@ -105,7 +114,7 @@ def _contents(report: ReportData) -> dict[str, Any]:
         "overdue": sorted(overdue, key=lambda row: -row.lateness_cost),
         "is_large": is_large(report),
         "gantt_rows": rows,
-        "gantt_charts": gantt_pictures(rows, Timeline.of(instance)),
+        "gantt_charts": gantt_pictures(rows, Timeline.of(report)),
     }
 
 
@@ -135,7 +144,6 @@ def _profile(report: ReportData, index: int) -> Profile:
     overloaded = loading.overload < NO_OVERLOAD
     is_short = overloaded.sum() <= MOST_CELLS_LISTED
     listed = np.flatnonzero(overloaded[index] & is_short).tolist()
-    unmet, costs = loading.expected_unmet[index], loading.expected_cost[index]
     prices = {tier: price for tier, price in resource.costs._asdict().items() if price is not None}
     if resource.subcontracted is not None:
         prices = {tier: price for tier, price in prices.items() if resource.offers(tier)}
@@ -145,5 +153,13 @@ def _profile(report: ReportData, index: int) -> Profile:
         prices,
         picture(f"profile {index}", partial(plot_loading, report, resource.name)),
         _tier_table(loading, slice(index, index + 1)),
-        [(t + 1, loading.hours_by_degree[index, t], unmet[t], costs[t]) for t in listed],
+        [row for t in listed for row in _kinds_of_hours(loading, index, t)],
     )
+
+
+def _kinds_of_hours(loading: Loading, i: int, t: int) -> Iterator[tuple[int, str, Floats, float]]:
+    hours = (*loading.hours_by_degree[i, t].T, loading.unmet_by_degree[i, t])
+    prices = (*loading.arrays.prices[i], loading.arrays.unmet_prices[i])
+    for kind, by_degree, price in zip((*TIERS, "unmet"), hours, prices, strict=True):
+        if by_degree.sum() > loading.negligible:
+            yield t + 1, kind, by_degree, price * (degree_weights(loading.beta) @ by_degree)

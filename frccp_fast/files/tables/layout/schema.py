@@ -122,5 +122,6 @@ NOT_TABLES = (
     *("guide", "notes", "readme", "assumptions", "progress"),
     *("summary", "bookings", "fallbacks", "drivers", "extrahours", "unmethours", "duedates"),
     *("workload", "schedule", "linkeffects", "plan"),
+    *("grid", "thisperiod", "projectcosts", "changes"),
 )
 OWN_MARK = "#"  # in front of the title of a column or sheet that is the user's own

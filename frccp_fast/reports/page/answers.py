@@ -1,0 +1,65 @@
+"""What the page's first screen needs beyond the report's own tables."""
+
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from frccp_fast.model.plan import recorded_run
+from frccp_fast.model.scores import Objective
+from frccp_fast.reports.assignments import Assignment
+from frccp_fast.reports.data import ReportData
+from frccp_fast.reports.forecast import Forecast
+from frccp_fast.reports.loading import Loading
+from frccp_fast.support.errors import InputError
+
+
+class Trade(NamedTuple):
+    """A resource in the period that is shown, in likely hours."""
+
+    name: str
+    hours: float
+    regular: float
+    extra: float
+    unmet: float
+    tasks: list[Assignment]
+
+
+def trades(report: ReportData) -> list[Trade]:
+    """Those with work, in file order."""
+    likely, found = report.loading.likely, []
+    numbers = {resource.name: i for i, resource in enumerate(report.instance.resources)}
+    for (name, period), tasks in groupby(report.this_period, lambda row: row[:2]):
+        cell = numbers[name], period - 1
+        hours = likely.expected_workload, likely.regular, likely.expected_unmet
+        load, regular, unmet = (float(each[cell]) for each in hours)
+        extra = float(likely.expected_hours[cell].sum())
+        found.append(Trade(name, load, regular, extra, unmet, list(tasks)))
+    return found
+
+
+def dearest_trade(report: ReportData) -> tuple[str, float, int, int] | None:
+    """Its name, its likely bill, and the first and the last period of that."""
+    bills = report.loading.likely.cell_bills[:, :, 0]
+    if not bills.any():
+        return None
+    i = int(bills.sum(axis=1).argmax())
+    first, last = (np.flatnonzero(bills[i] >= 0.01 * bills[i].max())[[0, -1]] + 1).tolist()
+    return report.instance.resources[i].name, float(bills[i].sum()), first, last
+
+
+def earlier_forecast(report: ReportData) -> Forecast | None:
+    """Of the earlier plan, had it been kept."""
+    if report.comparison is None:
+        return None
+    return Forecast.of(Loading.of(report.instance, report.comparison.kept, report.beta))
+
+
+def objective_text(report: ReportData) -> str:
+    """As `--objective` takes it; empty if the plan does not say what it was made for."""
+    try:
+        weights = Objective.of(recorded_run(report.plan).get("objective", {})).weights()
+    except InputError:
+        return ""
+    terms = (f"{name}={weight:g}" for name, weight in weights.items())
+    return ",".join(terms) if len(weights) > 1 else next(iter(weights))
