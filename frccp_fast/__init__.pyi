@@ -30,9 +30,13 @@ from frccp_fast.reports.charts.profile import plot_loading as plot_loading
 from frccp_fast.reports.charts.risk import plot_risk as plot_risk
 from frccp_fast.reports.report import Report as Report
 from frccp_fast.reports.report import report as report
+from frccp_fast.scoring.flat_instance import FlatInstance as FlatInstance
 from frccp_fast.scoring.measures import Measures as Measures
+from frccp_fast.scoring.packed import PackedPlans as PackedPlans
 from frccp_fast.scoring.plans import score as score
 from frccp_fast.scoring.scorer import Scorer as Scorer
+from frccp_fast.scoring.simulation import Simulation as Simulation
+from frccp_fast.scoring.simulation import simulate as simulate
 from frccp_fast.scoring.state import PlanState as PlanState
 from frccp_fast.scoring.violations import Violation as Violation
 from frccp_fast.studies.analysis.analyze import analyze as analyze

@@ -2,7 +2,7 @@
 
 from .cell_scores import loss_terms
 from .compiling import inline
-from .layout import Array, Cells, Tasks
+from .layout import Array, Cells, Shares, Tasks
 from .vectors import Vector, four, load4, store
 
 
@@ -23,7 +23,9 @@ def shift_delta(
 
 
 @inline
-def shift_workload(tasks: Tasks, workload: Array, task: int, period: int, change: float) -> None:
+def shift_workload(
+    tasks: Tasks | Shares, workload: Array, task: int, period: int, change: float
+) -> None:
     """Make that change to the workload."""
     for share in range(tasks.share_offsets[task], tasks.share_offsets[task + 1]):
         at = 4 * (tasks.share_resources[share] * tasks.periods + period)

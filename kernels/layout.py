@@ -33,6 +33,16 @@ class Tasks(NamedTuple):
     share_hours: Array  # fours, by share: the task's fuzzy work on that resource
 
 
+class Shares(NamedTuple):
+    """The fields of `Tasks` that turn fractions into a workload."""
+
+    task_count: int
+    periods: int
+    share_offsets: Array
+    share_resources: Array
+    share_hours: Array
+
+
 class Cells(NamedTuple):
     """All that turns a workload into scores, and the objective's weights."""
 

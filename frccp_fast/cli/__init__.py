@@ -28,6 +28,7 @@ COMMANDS = [
     "quote",
     "report",
     "score",
+    "simulate",
     "solve",
     "sweep",
     "template",

@@ -50,13 +50,15 @@ def _missed(graph: Graph, node: int, periods: int, calendar: Calendar | None) ->
     project, item = graph.nodes[node]
     deadline, end = graph.deadline[node], period_text(graph.earliest_finish[node], calendar)
     what = f"{graph.kind(node)} {item.name!r}"
-    if deadline == item.deadline:
-        whose = f"the deadline of {what}"
-    else:
-        whose = "the deadline" if deadline == project.deadline else "the end of the horizon"
-    others = {"the project's deadline": project.deadline, "the horizon": periods}
-    also = [name for name, last in others.items() if last and last < graph.earliest_finish[node]]
-    also = also if deadline == item.deadline else also[1:]
+    limits = {
+        f"the deadline of {what}": item.deadline,
+        "the project's deadline": project.deadline,
+        "the end of the horizon": periods,
+    }
+    missed = {
+        name: last for name, last in limits.items() if last and last < graph.earliest_finish[node]
+    }
+    whose, *also = sorted(missed, key=missed.__getitem__)
     return network_error(
         f"{whose}, {period_text(deadline, calendar)}, cannot be met: the earliest possible end of "
         f"{what} is {end}. {_chain_text(graph, node, calendar)}. The earliest deadline that would "

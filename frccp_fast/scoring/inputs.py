@@ -1,5 +1,6 @@
 """From the caller's arrays to the one array type that the kernels are compiled for."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -11,31 +12,41 @@ from frccp_fast.model.instance import Instance
 from frccp_fast.model.plan import Plan, task_label
 from frccp_fast.support.errors import InputError
 
-# A batch goes to the kernels in pieces, which bounds a converted copy and the wait for Ctrl-C.
+# Bounds a converted copy of a batch.
 _CONVERTED_ENTRIES = 1 << 20
-_READY_ENTRIES = 1 << 26
-_PIECES_A_WORKER = 4
 
 _AXES = {1: "periods", 2: "tasks, periods", 3: "plans, tasks, periods"}
 
 
-def real_array(given: ArrayLike, shape: tuple[int | None, ...]) -> NDArray[Any]:
-    """An array of real numbers with this shape, where None is any length. Not always a copy."""
+def real_numbers(given: ArrayLike, what: str) -> NDArray[Any]:
+    """An array of real numbers. Not always a copy."""
     try:
         array = _as_array(given)
     except (TypeError, ValueError, OverflowError) as error:
-        raise InputError(f"fractions must be an array of numbers: {error}") from None
+        raise InputError(f"{what} must be an array of numbers: {error}") from None
     if array.dtype.kind not in "fiub":
         found = array.dtype if array.ndim else type(given).__name__
-        raise InputError(f"fractions must be an array of real numbers, not {found}")
-    fixed = shape[0] is not None
-    if array.ndim != len(shape) or array.shape[1 - fixed :] != shape[1 - fixed :]:
-        wanted = ", ".join("any" if length is None else str(length) for length in shape)
-        raise InputError(
-            f"fractions must have the shape ({_AXES[len(shape)]}), here ({wanted}), "
-            f"not {array.shape}"
-        )
+        raise InputError(f"{what} must be an array of real numbers, not {found}")
     return array
+
+
+def real_array(
+    given: ArrayLike, shape: tuple[int | None, ...], what: str = "fractions", axes: str = ""
+) -> NDArray[Any]:
+    """The same with this shape, where None is any length."""
+    array = real_numbers(given, what)
+    check_shape(array.shape, shape, what, axes)
+    return array
+
+
+def check_shape(
+    found: tuple[int, ...], shape: tuple[int | None, ...], what: str = "fractions", axes: str = ""
+) -> None:
+    fixed = shape[0] is not None
+    if len(found) != len(shape) or found[1 - fixed :] != shape[1 - fixed :]:
+        wanted = ", ".join("any" if length is None else str(length) for length in shape)
+        axes = axes or _AXES[len(shape)]
+        raise InputError(f"{what} must have the shape ({axes}), here ({wanted}), not {found}")
 
 
 def plan_array(given: ArrayLike | Plan, instance: Instance) -> NDArray[Any]:
@@ -63,24 +74,24 @@ def readable(array: NDArray[Any]) -> Floats:
     return result
 
 
-def pieces(many: NDArray[Any], workers: int) -> list[slice]:
-    """A batch in parts: several for each worker, and small enough to convert and to interrupt."""
-    entries = _READY_ENTRIES if _is_ready(many) else _CONVERTED_ENTRIES
-    step = entries // max(many.shape[1] * many.shape[2], 1)
-    if workers > 1:
-        step = min(step, -(-len(many) // (_PIECES_A_WORKER * workers)))
-    step = max(step, 1)
-    return [slice(begin, begin + step) for begin in range(0, len(many), step)]
+def most_to_convert(many: Any) -> int:
+    """How many items of a batch to copy at a time."""
+    return _CONVERTED_ENTRIES // max(math.prod(many.shape[1:]), 1)
 
 
-def checked_buffer(out: object, many: NDArray[Any]) -> Floats:
+def most_at_once(many: Any) -> int:
+    """The same, but all if they need no copy."""
+    return len(many) if isinstance(many, np.ndarray) and _is_ready(many) else most_to_convert(many)
+
+
+def checked_buffer(out: object, many: Any) -> Floats:
     """`out`, if the scores of `many` can be written to it."""
     shape = (len(many), 4)
     if not (isinstance(out, np.ndarray) and out.dtype == np.float64 and out.shape == shape):
         raise InputError(f"out must be a float64 array of shape {shape}")
     if not (_is_ready(out) and out.flags.writeable):
         raise InputError("out must be writable and C-contiguous")
-    if np.may_share_memory(out, many):
+    if isinstance(many, np.ndarray) and np.may_share_memory(out, many):
         raise InputError("out must not share memory with the plans")
     return out
 
@@ -95,4 +106,6 @@ def unfit_entry(instance: Instance, fractions: NDArray[Any]) -> InputError:
 
 
 def is_fit(fractions: Floats) -> bool:
-    return bool(np.abs(fractions).max(initial=0.0) <= LARGEST_ENTRY)
+    return bool(
+        -LARGEST_ENTRY <= fractions.min(initial=0) <= fractions.max(initial=0) <= LARGEST_ENTRY
+    )

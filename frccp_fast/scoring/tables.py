@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from frccp_fast.kernels.layout import Array, Cells, Tasks, aligned_zeros
+from frccp_fast.kernels.layout import Array, Cells, Shares, Tasks, aligned_zeros
 from frccp_fast.kernels.scoring.instructions import LANES
-from frccp_fast.kernels.scoring.tables import BLOCK_SIZE, WORD, Blocks, Rules, Shares, Tables
+from frccp_fast.kernels.scoring.tables import BLOCK_SIZE, WORD, Blocks, Rules, Tables
 from frccp_fast.model.arrays import Floats, offsets_of, row_numbers
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.limits import TOLERANCE
 from frccp_fast.scoring.encoding import encode_cells, encode_tasks
 
-# Beyond this many entries a plan is faster read row by row.
-_MOST_SMALL_ENTRIES = 10_000
+# Beyond this many entries a plan is faster read row by row. With narrow vectors it always is.
+_MOST_SMALL_ENTRIES = 10_000 if LANES == 8 else -1
 
 
 def encode_tables(instance: Instance, beta: float) -> Tables:
@@ -73,7 +73,7 @@ def encode_rules(instance: Instance) -> Rules:
     links, dues = arrays.links, arrays.dues
     # The kernels ask whether progress exceeds a threshold, and a step is done when it reaches one.
     reached = np.nextafter(links.part_done - TOLERANCE, -1)
-    done = np.where(links.from_start, reached, 2.0)
+    done = np.where(links.from_start, reached, np.inf)
     free = np.where(links.to_finish, links.part_free + TOLERANCE, -1.0)
     priced = dues.price > 0
     return Rules(

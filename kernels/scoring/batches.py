@@ -10,7 +10,6 @@ from ..spans import borrow, borrow_row
 from .block_loads import add_plan
 from .block_scores import take_scores
 from .columns import score_columns
-from .instructions import LANES
 from .rows import find_spans
 from .rules import blank_rows
 from .tables import BLOCK_SIZE, Blocks, Rules
@@ -18,6 +17,14 @@ from .timing import lateness_cost
 
 # Plans of this many entries are still in the cache when they are read again.
 _CACHED_ENTRIES = 1 << 15
+_LINE = 8  # entries in a cache line
+
+
+@allocating_kernel
+def blank_loads(count: int) -> Array:
+    """Zeros for this many blocks and one more, from the start of a cache line."""
+    room = np.zeros((count + 1) * BLOCK_SIZE + _LINE)
+    return room[-np.int64(room.ctypes.data) // room.itemsize % _LINE :]
 
 
 @part
@@ -36,10 +43,7 @@ def _score_plan(blocks: Blocks, plan: Array, loads: Array, scores: Array) -> boo
 @allocating_kernel
 def score_plans(blocks: Blocks, plans: Array, out: Array) -> int:
     """Score (plans, tasks, periods) into (plans, 4). Returns how many are unfit, and get NaN."""
-    stored_blocks = 0 if blocks.small else blocks.resources * blocks.blocks
-    room = np.zeros(stored_blocks * BLOCK_SIZE + LANES)
-    to_cache_line = -np.int64(room.ctypes.data) // room.itemsize % LANES
-    loads = room[to_cache_line:]
+    loads = blank_loads(0 if blocks.small else blocks.resources * blocks.blocks)
     unfit = 0
     for index in range(len(plans)):
         plan, scores = borrow_row(plans, index), borrow_row(out, index)

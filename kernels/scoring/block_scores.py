@@ -1,10 +1,10 @@
-"""The four scores from the loads of blocks: the formulas of `cell_scores`, eight cells at once."""
+"""The four scores from the loads of blocks: the formulas of `cell_scores`, a vector at once."""
 
 from ..cell_scores import LIMIT_TOLERANCE
 from ..compiling import inline
 from ..layout import Array
 from ..vectors import Vector, bits, store, total, where
-from .instructions import LANES, load8, zeros8
+from .instructions import LANES, load_block, zero_block
 from .tables import BLOCK_SIZE, Blocks, Totals
 
 _TINY = 1e-100
@@ -16,13 +16,13 @@ Points = tuple[Vector, Vector, Vector, Vector]
 def _take_points(loads: Array, at: int) -> Points:
     """Read a block's load, and leave zeros for the next plan."""
     points = (
-        load8(loads, at),
-        load8(loads, at + LANES),
-        load8(loads, at + 2 * LANES),
-        load8(loads, at + 3 * LANES),
+        load_block(loads, at),
+        load_block(loads, at + LANES),
+        load_block(loads, at + 2 * LANES),
+        load_block(loads, at + 3 * LANES),
     )
     for point in range(4):
-        store(loads, at + LANES * point, zeros8())
+        store(loads, at + LANES * point, zero_block())
     return points
 
 
@@ -72,9 +72,9 @@ def _limit_losses(
 
 @inline
 def _limited_costs(blocks: Blocks, resource: int, at: int, load: Points) -> tuple[Vector, Vector]:
-    cost = defuzzified = zeros8()
+    cost = defuzzified = zero_block()
     for tier in range(4):
-        knot, rise = load8(blocks.knots, at + LANES * tier), blocks.rises[4 * resource + tier]
+        knot, rise = load_block(blocks.knots, at + LANES * tier), blocks.rises[4 * resource + tier]
         cost += _mean(_excess(load, knot), blocks.beta) * rise
         defuzzified += max(_mean(load, blocks.beta) - knot, 0.0) * rise
     return cost, defuzzified
@@ -84,12 +84,12 @@ def _limited_costs(blocks: Blocks, resource: int, at: int, load: Points) -> tupl
 def _block_terms(blocks: Blocks, resource: int, at: int, load: Points) -> Points:
     """By period: the two costs, and what is taken from r1 and r2."""
     beta, slopes, mean = blocks.beta, _slopes(load), _mean(load, blocks.beta)
-    cost = defuzzified = r1_loss = numerator = zeros8()
-    denominator = zeros8() + 1.0
+    cost = defuzzified = r1_loss = numerator = zero_block()
+    denominator = zero_block() + 1.0
     for tier in range(3):
-        limit = load8(blocks.capacity, at + LANES * tier)
+        limit = load_block(blocks.capacity, at + LANES * tier)
         # The outer knots are the outer limits. The middle one depends on which tier is cheaper.
-        knot = load8(blocks.capacity, at + 3 * LANES) if tier == 1 else limit
+        knot = load_block(blocks.capacity, at + 3 * LANES) if tier == 1 else limit
         rise, weight = blocks.rises[4 * resource + tier], blocks.limit_weights[4 * resource + tier]
         cost += _mean(_excess(load, knot), beta) * rise
         defuzzified += max(mean - knot, 0.0) * rise
@@ -104,13 +104,13 @@ def _block_terms(blocks: Blocks, resource: int, at: int, load: Points) -> Points
 
 @inline
 def no_points() -> Points:
-    return zeros8(), zeros8(), zeros8(), zeros8()
+    return zero_block(), zero_block(), zero_block(), zero_block()
 
 
 @inline
 def add_block_terms(blocks: Blocks, resource: int, block: int, load: Points, to: Points) -> Points:
     at = BLOCK_SIZE * (resource * blocks.blocks + block)
-    if not bits(load[3] > load8(blocks.capacity, at)):
+    if not bits(load[3] > load_block(blocks.capacity, at)):
         return to
     terms = _block_terms(blocks, resource, at, load)
     return to[0] + terms[0], to[1] + terms[1], to[2] + terms[2], to[3] + terms[3]

@@ -9,14 +9,14 @@ from ..instructions import lowest_bit, short_loop
 from ..layout import Array
 from ..vectors import Vector, total
 from .block_scores import Points, add_block_terms, no_points, summed_scores
-from .instructions import LANES, is_used, load_first, prefetch, zeros8
+from .instructions import LANES, is_used, load_first, prefetch, zero_block
 from .tables import LARGEST_ENTRY, WORD, Blocks, Totals
 
 
 @inline
 def _working_tasks(blocks: Blocks, plan: Array, block: int, word: int) -> tuple[int, Vector]:
     """One bit for each of the word's tasks that has work in the block, and the entries' squares."""
-    working, squares, period = 0, zeros8(), LANES * block
+    working, squares, period = 0, zero_block(), LANES * block
     next_plan = blocks.task_count * (blocks.periods + period)
     for task in range(min(WORD * (word + 1), blocks.task_count) - 1, WORD * word - 1, -1):
         short_loop()
@@ -51,7 +51,7 @@ def _with_tasks(
 @inline
 def score_columns(blocks: Blocks, plan: Array) -> tuple[Totals, bool]:
     """The scores of a flat plan, and whether all its entries are fit to score."""
-    terms, squares = no_points(), zeros8()
+    terms, squares = no_points(), zero_block()
     for block in range(blocks.blocks):
         first, first_squares = _working_tasks(blocks, plan, block, 0)
         second, second_squares = _working_tasks(blocks, plan, block, 1)

@@ -3,10 +3,9 @@
 from ..cell_scores import area, ramp
 from ..compiling import kernel
 from ..deltas import shift_workload
-from ..layout import Array, Cells
+from ..layout import Array, Cells, Shares
 from ..spans import borrow, borrow_row
 from ..vectors import load4, store
-from .tables import Shares
 
 
 @kernel

@@ -1,70 +1,119 @@
 """What users call from their own jitted code; `frccp_fast.jit` exports it.
 
 These take arrays of any real dtype and layout, check shapes, and leave the work to cached kernels.
+A scorer's *handle* is the fields of its tables and then of its decoder as one flat tuple, since
+numba cannot pass nested tuples into a `prange` loop.
 """
+
+from itertools import accumulate
+from typing import Any
 
 import numpy as np
 
 from ..compiling import public
-from ..layout import Array
+from ..decoding.plans import decode_keys
+from ..decoding.tables import Decoder
+from ..layout import Array, Cells, Shares
 from .batches import score_late_plans, score_plans
 from .changes import apply_change, change_delta, judge_change, load_plan, undo_change
 from .measures import add_dense_workload, measure_cells
+from .packed import score_packed, unpack_plans
 from .rules import judge_plans
 from .state import State
-from .tables import Tables
+from .tables import Blocks, Packed, Rules
 
 Four = tuple[float, float, float, float]
+Handle = tuple[Any, ...]
+
+_RULES, _SHARES, _CELLS, _DECODER = accumulate(
+    len(table._fields) for table in (Blocks, Rules, Shares, Cells)
+)
+_NOTHING = np.zeros(0)
 
 
 @public
 def _floats(array: Array) -> Array:
-    return np.ascontiguousarray(np.asarray(array, np.float64))
+    """Read-only, as `_NOTHING` is and as Python passes it: a writable array would compile again."""
+    flat = np.asarray(array, np.float64).ravel()
+    return (flat if flat.size else _NOTHING).reshape(array.shape)
 
 
 @public
-def _plans(tables: Tables, many: Array) -> Array:
+def _plans(handle: Handle, many: Array) -> Array:
     _, tasks, periods = many.shape
-    if tasks != tables.shares.task_count or periods != tables.shares.periods:
+    if tasks != handle[0] or periods != handle[1]:
         raise ValueError("a plan must have the shape (tasks, periods)")
     return _floats(many)
 
 
 @public
-def score_batch(tables: Tables, many: Array) -> Array:
+def _decoded(handle: Handle, keys: Array) -> Packed:
+    decoder = Decoder(*handle[_DECODER:])
+    if keys.shape[1] != decoder.stage_count:
+        raise ValueError("there must be key_count keys for each plan")
+    for key in keys.flat:
+        if key != key:
+            raise ValueError("a key is NaN")
+    return Packed(*decode_keys(decoder, _floats(keys)))
+
+
+@public
+def score_batch(handle: Handle, many: Array) -> Array:
     """(plans, tasks, periods) to (plans, 4). A plan with NaN or infinity scores four NaN."""
+    blocks, rules = Blocks(*handle[:_RULES]), Rules(*handle[_RULES:_SHARES])
     out = np.empty((len(many), 4))
-    if tables.rules.due_count:
-        score_late_plans(tables.blocks, tables.rules, _plans(tables, many), out)
+    if rules.due_count:
+        score_late_plans(blocks, rules, _plans(handle, many), out)
     else:
-        score_plans(tables.blocks, _plans(tables, many), out)
+        score_plans(blocks, _plans(handle, many), out)
     return out
 
 
 @public
-def score(tables: Tables, fractions: Array) -> Four:
+def score(handle: Handle, fractions: Array) -> Four:
     """cost, defuzzified_cost, r1 and r2 of a (tasks, periods) plan, feasible or not."""
-    scores = score_batch(tables, np.expand_dims(fractions, 0))[0]
+    scores = score_batch(handle, np.expand_dims(fractions, 0))[0]
     return scores[0], scores[1], scores[2], scores[3]
 
 
 @public
-def violation(tables: Tables, fractions: Array) -> tuple[int, int]:
+def decode(handle: Handle, keys: Array) -> Array:
+    """(key_count,) keys to a feasible (tasks, periods) plan."""
+    out = np.zeros((1, handle[0], handle[1]))
+    unpack_plans(_decoded(handle, np.expand_dims(keys, 0)), out)
+    return out[0]
+
+
+@public
+def score_keys(handle: Handle, keys: Array) -> Array:
+    """(plans, key_count) to (plans, 4), or (key_count,) to (4,): the decoded plans' scores."""
+    blocks, rules = Blocks(*handle[:_RULES]), Rules(*handle[_RULES:_SHARES])
+    many = np.atleast_2d(keys)
+    out, step = np.empty((len(many), 4)), Decoder(*handle[_DECODER:]).group
+    for at in range(0, len(many), step):
+        score_packed(blocks, rules, _decoded(handle, many[at : at + step]), out[at : at + step])
+    if keys.ndim == 1:
+        return out[0]
+    return out
+
+
+@public
+def violation(handle: Handle, fractions: Array) -> tuple[int, int]:
     """The first broken rule, as an index into RULES, and its task; (0, -1) if it is feasible."""
     fault = np.empty((1, 4), np.int64)
-    judge_plans(tables.rules, _plans(tables, np.expand_dims(fractions, 0)), fault)
+    judge_plans(Rules(*handle[_RULES:_SHARES]), _plans(handle, np.expand_dims(fractions, 0)), fault)
     return fault[0, 0], fault[0, 1]
 
 
 @public
-def measures(tables: Tables, fractions: Array) -> tuple[Array, Array, Array, Array, Array]:
+def measures(handle: Handle, fractions: Array) -> tuple[Array, Array, Array, Array, Array]:
     """The workload, (resources, periods, 4); then N, Π, S and S', each (resources, periods, 3)."""
-    plan = _plans(tables, np.expand_dims(fractions, 0))[0]
+    plan, cells = _plans(handle, np.expand_dims(fractions, 0))[0], Cells(*handle[_CELLS:_DECODER])
     if not np.isfinite(plan).all():
         raise ValueError("a fraction is NaN or infinite")
-    out = np.zeros((5, tables.cells.resources, tables.cells.periods, 4))
-    add_dense_workload(tables.shares, plan, out[0].ravel())
-    measure_cells(tables.cells, out[0].ravel(), out[1:].reshape(4, -1))
+    out = np.zeros((5, cells.resources, cells.periods, 4))
+    add_dense_workload(Shares(*handle[_SHARES:_CELLS]), plan, out[0].ravel())
+    measure_cells(cells, out[0].ravel(), out[1:].reshape(4, -1))
     return out[0], out[1, :, :, :3], out[2, :, :, :3], out[3, :, :, :3], out[4, :, :, :3]
 
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 from ..cell_scores import cost_terms, defuzzified_terms, r1_loss_terms, r2_loss_terms
 from ..compiling import inline, part
 from ..deltas import shift_workload
-from ..layout import Array, Cells
+from ..layout import Array, Cells, Shares
 from ..vectors import Vector, four, lane, load4, store, total
 from .rows import Row, Rows, fraction_in, rows_of, with_row
-from .tables import Rules, Shares
+from .tables import Rules
 from .timing import lateness_cost
 
 

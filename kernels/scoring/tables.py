@@ -1,12 +1,12 @@
 """What the scoring kernels know of an instance.
 
-A *block* is eight periods in a row, and fills one vector. A resource's last block is padded with
-periods that have neither work nor capacity.
+A *block* is the periods in a row that fill one vector: eight, or four. A resource's last block is
+padded with periods that have neither work nor capacity.
 """
 
 from typing import NamedTuple
 
-from ..layout import Array, Cells
+from ..layout import Array, Cells, Shares
 from .instructions import LANES
 
 # Four vectors: a block's four points of load, or its three limits and its middle knot.
@@ -41,16 +41,6 @@ class Blocks(NamedTuple):
     user_hours: Array  # fours, by resource and task
 
 
-class Shares(NamedTuple):
-    """The fields of `layout.Tasks` that turn fractions into a workload."""
-
-    task_count: int
-    periods: int
-    share_offsets: Array
-    share_resources: Array
-    share_hours: Array
-
-
 class Rules(NamedTuple):
     """What a feasible plan keeps to, and what lateness costs. Nodes are tasks, then milestones.
 
@@ -69,13 +59,21 @@ class Rules(NamedTuple):
     before: Array  # by link
     gap: Array
     # Two by link: the progress beyond which the predecessor and the successor have their moments.
-    # Above 1 means the last period of work, and below 0 the first.
+    # Infinity means the last period of work, and -1 the first.
     thresholds: Array
     milestone_order: Array  # nodes
     due_moments: Array
     due_prices: Array
     member_offsets: Array
     members: Array
+
+
+class Packed(NamedTuple):
+    """Plans without the zeros before and after each task's work."""
+
+    values: Array  # the tasks' fractions end to end, with eight spare entries before and after all
+    offsets: Array  # where each plan's values start
+    spans: Array  # int32 (plans, tasks, 2): the first period, and how many there are
 
 
 class Tables(NamedTuple):

@@ -3,6 +3,8 @@
 `moments` holds one entry for each milestone. A task without any fraction binds nothing.
 """
 
+import math
+
 from ..compiling import inline, part
 from ..layout import Array
 from .rows import Row, Rows, row_of
@@ -31,7 +33,7 @@ def allowed_from(rules: Rules, rows: Rows, moments: Array, link: int) -> int:
     row, threshold = row_of(rows, before), rules.thresholds[2 * link]
     if row.last < row.first:
         return NEVER
-    return (row.last if threshold > 1 else _passing(row, threshold)) + 1 + rules.gap[link]
+    return (row.last if threshold == math.inf else _passing(row, threshold)) + 1 + rules.gap[link]
 
 
 @part

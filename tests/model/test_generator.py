@@ -2,9 +2,12 @@ import numpy as np
 import pytest
 
 import frccp_fast as frccp
+from frccp_fast.model import features
 from frccp_fast.model.arrays import row_numbers
+from frccp_fast.model.changes import with_deadline
 from frccp_fast.model.flatten import earliest_end
 from tests import builders
+from tests.builders import with_tasks
 
 
 def test_the_seed_decides():
@@ -74,3 +77,40 @@ def test_fuzzify_follows_the_papers_recipe():
     assert ratios.max(axis=0) == pytest.approx([0.99, 0.995, 1.05, 1.1], abs=0.004)
     assert fuzzy == frccp.fuzzify(crisp, seed=1) != frccp.fuzzify(crisp, seed=2)
     assert frccp.fuzzify(fuzzy, 0.5) == fuzzy
+
+
+@pytest.mark.parametrize(
+    ("option", "value", "expected"),
+    [
+        ("links", 0.5, (features.LINK_KINDS, features.LAGS)),
+        ("milestones", 2, (features.MILESTONES,)),
+        ("cross_links", 3, (features.CROSS_LINKS,)),
+        ("lateness_price", 50, (features.DUE_DATES,)),
+        ("subcontracting", 0, (features.LIMITED_SUBCONTRACTING,)),
+    ],
+)
+def test_each_option_adds_its_feature_and_keeps_work_and_slack(option, value, expected):
+    usual, instance = frccp.generate(seed=3), frccp.generate(seed=3, **{option: value})
+    assert features.features_of(usual.arrays) == ()
+    assert features.features_of(instance.arrays) == expected
+    assert (instance.arrays.work == usual.arrays.work).all()
+    assert [p.deadline - instance.earliest_ends[p.name] for p in instance.projects] == [10] * 3
+    with pytest.raises(frccp.InputError, match=option):
+        frccp.generate(**{option: -1})
+
+
+def test_the_command_takes_every_option_and_changes_keep_every_feature(cli, tmp_path):
+    given = {
+        "links": 1,
+        "milestones": 20,
+        "cross_links": 4,
+        "lateness_price": 9,
+        "subcontracting": 0.1,
+    }
+    flags = [f"--{name.replace('_', '-')}={value}" for name, value in given.items()]
+    cli("generate", *flags, "--fuzziness=0", "--slack=0", "--out", tmp_path / "all.json")
+    instance = frccp.read(tmp_path / "all.json")
+    assert instance == frccp.generate(fuzziness=0, slack=0, **given)
+    fuzzy, longer = frccp.fuzzify(instance), with_deadline(instance, instance.periods)
+    assert with_tasks(fuzzy, lambda _: {"work": 1}) == with_tasks(instance, lambda _: {"work": 1})
+    assert features.features_of(longer.arrays) == features.ALL_FEATURES

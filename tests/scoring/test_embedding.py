@@ -8,10 +8,11 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from numba import njit
+from numba import njit, prange
 
 from frccp_fast import Scorer, jit
-from tests.scoring.cases import batch, changed
+from tests.odd import odd_instance
+from tests.scoring.cases import batch, changed, close
 
 
 @pytest.fixture(scope="module")
@@ -98,6 +99,37 @@ def test_jitted_scoring_equals_pythons(scorer, many):
         _use_scorer(scorer.handle, np.asfortranarray(given[:, 1:]))
     given[2, 0, 0] = np.nan
     assert np.isnan(_use_scorer(scorer.handle, given)[0][0][2]).all()
+
+
+@njit(parallel=True)
+def _in_parallel(handle, arrays, keys):
+    out = np.empty((len(keys), 3))
+    for index in prange(len(keys)):
+        plan = jit.decode(handle, keys[index])
+        out[index, 0] = jit.score(handle, plan)[0]
+        out[index, 1] = jit.score_keys(handle, keys[index])[0]
+        out[index, 2] = jit.violation(handle, plan)[0] + arrays.work[0, 0]
+    return out
+
+
+def test_scoring_and_decoding_work_in_a_prange_loop():
+    """In a child, since numba's pool would stay in this process and spoil later forks."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        pool.submit(_check_in_parallel).result(600)
+
+
+def _check_in_parallel():
+    scorer = Scorer(odd_instance(3, projects=3))
+    keys = np.random.default_rng(0).random((200, scorer.key_count))
+    expected, out = scorer.score_keys(keys), _in_parallel(scorer.handle, scorer.arrays, keys)
+    assert out[:, 0] == close(expected[:, 0])
+    assert np.array_equal(out[:, 1], expected[:, 0])
+    assert (out[:, 2] == scorer.arrays.work[0, 0]).all()
+    assert np.array_equal(jit.score_keys(scorer.handle, keys), expected)
+    with pytest.raises(ValueError, match="key_count"):
+        jit.decode(scorer.handle, keys[0, 1:])
+    with pytest.raises(ValueError, match="NaN"):
+        jit.decode(scorer.handle, keys[0] * np.nan)
 
 
 def test_jitted_changes_equal_pythons(scorer, many):

@@ -61,14 +61,17 @@ def test_every_way_of_scoring_equals_the_twin(seed):
 
 
 @pytest.mark.usefixtures("either_reading")
-@pytest.mark.parametrize("periods", [*range(1, 19), 503, 504, 505, 1100])
+@pytest.mark.parametrize("periods", [*range(1, 19), 247, 248, 249, 495, 496, 497, 1100])
 def test_work_in_any_period_is_counted_at_any_horizon(periods):
     tasks = [Task(f"t{j}", (5, 20, 30, 70), {"crew": 1}) for j in range(3)]
     instance = Instance(
         periods, [Resource("crew", 20, 9, 9, costs=(2, 1, 3))], [Project("p", tasks)]
     )
     many = np.random.default_rng(periods).random((2, 3, periods))
-    assert Scorer(instance).score_batch(many) == close([plain.scores(instance, f) for f in many])
+    many[1, :, : max(periods - 5, 0)] = 0
+    scorer, expected = Scorer(instance), close([plain.scores(instance, f) for f in many])
+    assert scorer.score_batch(many) == expected
+    assert scorer.score_batch(scorer.pack(many)) == expected
 
 
 @pytest.mark.parametrize("tasks", [1, 63, 64, 65, 127, 128, 129, 200])

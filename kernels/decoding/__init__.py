@@ -1,0 +1,1 @@
+"""From keys in the unit cube to feasible plans."""
