@@ -1,14 +1,29 @@
 """Changes to one task in one period. They touch one cell for each of the task's resources."""
 
+from typing import Protocol
+
 from .cell_scores import loss_terms
 from .compiling import inline
-from .layout import Array, Cells, Shares, Tasks
+from .layout import Array, Cells
 from .vectors import Vector, four, load4, store
+
+
+class HasShares(Protocol):
+    """Any tuple with these fields of `Tasks`."""
+
+    @property
+    def periods(self) -> int: ...
+    @property
+    def share_offsets(self) -> Array: ...
+    @property
+    def share_resources(self) -> Array: ...
+    @property
+    def share_hours(self) -> Array: ...
 
 
 @inline
 def shift_delta(
-    tasks: Tasks, cells: Cells, workload: Array, task: int, period: int, change: float
+    tasks: HasShares, cells: Cells, workload: Array, task: int, period: int, change: float
 ) -> Vector:
     """Terms of the change in loss, were the task's fraction in the period to grow by `change`."""
     terms = four(0.0, 0.0, 0.0, 0.0)
@@ -24,7 +39,7 @@ def shift_delta(
 
 @inline
 def shift_workload(
-    tasks: Tasks | Shares, workload: Array, task: int, period: int, change: float
+    tasks: HasShares, workload: Array, task: int, period: int, change: float
 ) -> None:
     """Make that change to the workload."""
     for share in range(tasks.share_offsets[task], tasks.share_offsets[task + 1]):

@@ -12,7 +12,7 @@ import numpy as np
 
 import frccp_fast as frccp
 from bench.quality.cases import Case
-from frccp_fast.methods.anneal.problem import problem_of
+from frccp_fast.methods.anneal.encoding import cached_encoding
 from frccp_fast.scoring.encoding import slot_workload
 
 _TRACE_POINTS = 60
@@ -58,7 +58,7 @@ def measure(case: Case, setting: Setting) -> tuple[Figures, frccp.Plan]:
     method, objective, limit, threads, seed = setting
     warm_up(method, objective, threads)
     instance, load_seconds = _loaded(case)
-    problem_of.cache_clear()  # Every run pays for its own set-up, as the peers' do.
+    cached_encoding.cache_clear()  # Every run pays for its own set-up, as the peers' do.
     began = time.perf_counter()
     result = frccp.solve(
         instance, objective, method=method, time_limit=limit, threads=threads, seed=seed

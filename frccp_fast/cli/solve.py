@@ -32,7 +32,7 @@ _STOPPED = {
 @options.budget
 @options.params
 @replanning.flags
-@click.option("--bound", is_flag=True, help="Prove how far the cost can be above optimal.")
+@click.option("--bound", is_flag=True, help="Spend a quarter of the time on a tighter bound.")
 @options.polish
 @click.option(
     "--out", type=options.PATH, metavar="PLAN", help="Write the plan: JSON, or .xml for Project."
@@ -108,9 +108,11 @@ def _summary(instance: "Instance", result: "Result", stopped: str, out: str | No
 
 
 def _quality(result: "Result") -> str:
+    from frccp_fast.model.scores import Objective
+
     if result.optimal:
         return "\nThe plan is optimal."
-    if result.bound is None:
+    if result.bound is None or result.bound <= Objective.of(result.settings["objective"]).ideal:
         return ""
     floor = f"no plan scores below {result.bound:,.7g}"
     if result.gap is None:

@@ -103,7 +103,7 @@ class Settings:
 
 
 def _check_features(arrays: InstanceArrays, method: str) -> None:
-    advice = f"Use the method {'milp' if method == 'anneal' else 'anneal, or milp'}"
+    advice = "Use the method anneal, or milp"
     check_features(arrays, method_named(method).features, f"the method {method}", advice)
 
 

@@ -1,102 +1,136 @@
 """The two moves on a draft.
 
-A *refit* respreads one task within the periods that its neighbours leave free. A *push* takes
-periods from the neighbours, refits every task that this touches, and is judged by Metropolis' rule.
+A *refit* respreads one node within the periods that its neighbours leave free. A *push* takes
+periods from the neighbours, refits every node that this touches, and is judged by Metropolis' rule.
 """
 
-from ..compiling import inline
+from ..compiling import inline, part
 from ..instructions import short_loop
 from ..randomness import random_allowance, random_below, random_unit
 from ..vectors import total
 from .blocks import Block, choose_block
+from .markers import periods_late
 from .refit import refit, take_back
-from .state import LANES, PUSHES, REFITS, Drafts, Network, Rows, load_block
+from .state import LANES, PUSHES, REFITS, Banks, Conditions, Draft, Network, load_block
 from .windows import add_followers, displace, free_edge, free_window, touch
 
-_LEAP_CHANCE = 0.3  # that a push takes yet another stride
-_PERIODS_A_STRIDE = 8
+_LEAP_CHANCE = 0.2  # that a push takes yet another stride
+_STRIDE = 0.4  # of the node's length, at most
+_JUMP_CHANCE = 0.03  # that it goes any distance, as to cross a shutdown
+_PUSH_RANGE = 16  # a node with more free periods than this beside it has no reason to push
+_IDLE_PUSHES = 0.1  # how much less often a node pushes if its work costs nothing
 
 
 @inline
-def _propose_push(network: Network, draft: Drafts, entry: int, edge: int) -> tuple[int, int, bool]:
-    """Advance an edge past its neighbours'. Returns displaced and touched tasks, and success."""
-    # Long tasks take long strides.
-    length = draft.edges[entry] + draft.edges[entry ^ 1]
-    while edge < network.bounds[entry] and random_unit(draft.random) < _LEAP_CHANCE:
-        edge += 1 + random_below(draft.random, 1 + length // _PERIODS_A_STRIDE)
-    draft.edges[entry] = min(edge, network.bounds[entry])
+def _propose_push(network: Network, draft: Draft, entry: int, edge: int) -> tuple[int, int, bool]:
+    """Advance an edge past its neighbours'. Returns displaced and touched nodes, and success."""
+    if random_unit(draft.random) < _JUMP_CHANCE:
+        edge += int((draft.reach[entry] - edge + 1.0) ** random_unit(draft.random))
+    stride = 1 + int(_STRIDE * (draft.edges[entry] + draft.edges[entry ^ 1]))
+    while edge < draft.reach[entry] and random_unit(draft.random) < _LEAP_CHANCE:
+        edge += 1 + random_below(draft.random, stride)
+    draft.edges[entry] = min(edge, draft.reach[entry])
     displaced, listed = displace(network, draft, entry)
     return displaced, add_followers(network, draft, displaced, entry & 1), listed
 
 
 @inline
 def _in_turn(step: int, displaced: int) -> int:
-    """Displaced tasks go first, from the far end, so that each finds its new place vacated."""
+    """Displaced nodes go first, from the far end, so that each finds its new place vacated."""
     return displaced - 1 - step if step < displaced else step
 
 
 @inline
+def _place_marker(network: Network, draft: Draft, index: int, first: int, weight: float) -> float:
+    """Put a touched marker as early as it can be. Returns the loss's rise."""
+    node = draft.touched[index]
+    draft.edges[2 * node], draft.edges[2 * node + 1] = -first, first
+    late, loss = periods_late(network, node, first), weight * network.late_loss[node]
+    draft.pressure[node] = loss if late else 0.0
+    return loss * (late - periods_late(network, node, draft.touched_edges[2 * index + 1]))
+
+
+@inline
 def _refit_touched(
-    network: Network, rows: Rows, draft: Drafts, displaced: int, count: int
+    network: Network, banks: Banks, draft: Draft, listed: tuple[int, int], lateness_weight: float
 ) -> tuple[int, float]:
     """Returns how many were refitted before the scratch space ran out, and the loss's rise."""
-    rise = load_block(network.lane_numbers, 0) * 0
+    displaced, count = listed
+    rise, lateness = load_block(network.lane_numbers, 0) * 0, 0.0
     saved = 0
     for step in range(count):
         index = _in_turn(step, displaced)
-        window = free_window(network, draft.edges, draft.touched[index])
+        node = draft.touched[index]
+        window = free_window(network, draft.reach, draft.edges, node)
+        if network.is_marker[node]:
+            lateness += _place_marker(network, draft, index, window[0], lateness_weight)
+            draft.touched_blocks[2 * step + 1] = 0
+            continue
         block = choose_block(network, draft, index, window)
         if saved + block.width > network.scratch_size:
             return step, 0.0
         draft.touched_blocks[2 * step], draft.touched_blocks[2 * step + 1] = block[1:3]
         if block.width == LANES:  # Most are, and a constant width stays in registers.
-            narrow = Block(block.task, block.begin, LANES, block.work)
-            rise += refit(network, rows, draft, narrow, window, saved)
+            narrow = Block(node, block.begin, LANES, block.work)
+            rise += refit(network, banks, draft, narrow, window, saved)
         else:
-            rise += refit(network, rows, draft, block, window, saved)
+            rise += refit(network, banks, draft, block, window, saved)
         saved += block.width
-    return count, 0.5 * total(rise)
+    return count, 0.5 * total(rise) + lateness
 
 
 @inline
 def _undo(
-    network: Network, rows: Rows, draft: Drafts, displaced: int, count: int, refitted: int
+    network: Network, banks: Banks, draft: Draft, listed: tuple[int, int], refitted: int
 ) -> None:
+    displaced, count = listed
     saved = 0
     for step in range(refitted):
-        task = draft.touched[_in_turn(step, displaced)]
+        node = draft.touched[_in_turn(step, displaced)]
         begin, width = draft.touched_blocks[2 * step], draft.touched_blocks[2 * step + 1]
-        take_back(network, rows, draft, Block(task, begin, width, 1.0), saved)
+        take_back(network, banks, draft, Block(node, begin, width, 1.0), saved)
         saved += width
     for index in range(count):
         short_loop()
-        task = draft.touched[index]
-        draft.edges[2 * task] = draft.touched_edges[2 * index]
-        draft.edges[2 * task + 1] = draft.touched_edges[2 * index + 1]
+        node = draft.touched[index]
+        draft.edges[2 * node] = draft.touched_edges[2 * index]
+        draft.edges[2 * node + 1] = draft.touched_edges[2 * index + 1]
 
 
 @inline
-def make_move(
-    network: Network, rows: Rows, draft: Drafts, push_share: float, temperature: float
-) -> None:
-    entry = random_below(draft.random, 2 * network.task_count)
-    displaced = count = touch(draft, 0, entry >> 1)
+def _make_move(network: Network, banks: Banks, draft: Draft, entry: int, now: Conditions) -> None:
+    node = entry >> 1
+    displaced = count = touch(draft, 0, node)
     possible = True
-    taken = free_edge(network, draft.edges, entry) + 1
-    # A task with a whole vector of free periods beside it has no reason to push.
-    in_reach = taken <= min(network.bounds[entry], draft.edges[entry] + LANES)
-    pushing = in_reach and random_unit(draft.random) < push_share
+    taken = free_edge(network, draft.reach, draft.edges, entry) + 1
+    in_range = taken <= min(draft.reach[entry], draft.edges[entry] + _PUSH_RANGE)
+    share = now.push_share * (1.0 if draft.pressure[node] > 0 else _IDLE_PUSHES)
+    pushing = in_range and random_unit(draft.random) < share
     if pushing:
         displaced, count, possible = _propose_push(network, draft, entry, taken)
-    refitted, rise = _refit_touched(network, rows, draft, displaced, count if possible else 0)
+    listed = displaced, count if possible else 0
+    refitted, rise = _refit_touched(network, banks, draft, listed, now.lateness_weight)
     accepted = refitted == count and (
-        not pushing or rise <= 0 or rise <= random_allowance(draft.random, temperature)
+        not pushing or rise <= 0 or rise <= random_allowance(draft.random, now.temperature)
     )
     if not accepted:
-        _undo(network, rows, draft, displaced, count, refitted)
+        _undo(network, banks, draft, (displaced, count), refitted)
     for index in range(count):
         short_loop()
         draft.is_touched[draft.touched[index]] = 0
     kind = PUSHES if pushing else REFITS
     draft.counts[kind] += 1
     draft.counts[kind + 1] += accepted
+
+
+@part
+def make_moves(
+    network: Network, banks: Banks, draft: Draft, picks: int, moves: int, now: Conditions
+) -> None:
+    """Moves of nodes drawn from the first `picks` of the draft's list."""
+    for _ in range(moves):
+        drawn = random_below(draft.random, 2 * picks)
+        node = draft.picks[drawn >> 1]
+        # A marker only ever gains by being earlier.
+        side = 0 if network.is_marker[node] else drawn & 1
+        _make_move(network, banks, draft, 2 * node + side, now)

@@ -1,96 +1,184 @@
 """The arrays that the annealer works on. docs/anneal.md explains the method.
 
-A *side* is 0 for earlier and 1 for later. An *edge* is how far a task reaches on one side: its
+A *node* is a task, a stage of a task that links cut, or a *marker*: a milestone or a due date,
+which has no work and stands at one period. Nodes are numbered so that each follows its
+predecessors.
+
+A *side* is 0 for earlier and 1 for later. An *edge* is how far a node reaches on one side: its
 last period, or minus its first. So a greater edge always reaches further, one piece of code serves
-both sides, and two linked tasks keep their order while their facing edges sum to less than 0.
-Arrays "by side" have task j's entry at `2 * j + side`.
+both sides, and a link holds while its two facing edges and its distance sum to at most 0.
+Arrays "by side" have node j's entry at `2 * j + side`.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ..layout import Array
+import numpy as np
+
+from ..layout import Array, Cells
 from ..vectors import loader
 
-LANES = 16  # periods in one vector of float32
-MOST_TOUCHED = 64  # tasks in one move
+LANES = 8  # periods in one vector of float32
+ROWS = 4  # in a bank
+MOST_TOUCHED = 96  # nodes in one move
+PICKS_A_NODE = 3
 
 load_block = loader(LANES)
 
 # Positions in `counts`: proposals, followed by how many of them were accepted.
-REFITS, PUSHES, TRANSFERS = 0, 2, 4
-COUNTS = 6
+REFITS, PUSHES, TRANSFERS, TRIALS = 0, 2, 4, 6
+COUNTS = 8
+
+# Positions in a part's `status`.
+STEP, NODES, RESOURCES, BEGIN, END, PICKS, UNTIL_PRICING, PRICINGS = range(8)
+STATUS = 8
+IDLE, DRAFTING, EXACT = range(3)  # values of STEP
 
 
 class Network(NamedTuple):
-    """Precedences and windows."""
+    """Nodes, their links and their exact work."""
 
-    task_count: int
-    scratch_size: int  # the periods that one move may rewrite, summed over its tasks
+    node_count: int
+    periods: int
+    scratch_size: int  # the periods that one move may rewrite, summed over its nodes
+    typical_length: float  # periods
     bounds: Array  # by side: the furthest edge in any feasible plan
     link_offsets: Array  # by side
     links: Array  # the neighbour's facing entry: 2 * neighbour + (1 - side)
+    distances: Array  # by link: 1 if one starts right after the other's end
     min_periods: Array
     max_fraction: Array
-    origin: Array  # task j's fraction for period t is fractions[origin[j] + t]
+    origin: Array  # node j's fraction for period t is at origin[j] + t
+    project: Array
+    is_marker: Array
+    due: Array  # a marker's last period without a price
+    late_loss: Array  # for each period after it
+    fresh_first: Array  # a fresh start puts a node at this period,
+    fresh_spread: Array  # plus a random part of this many
+    share_offsets: Array
+    share_resources: Array
+    share_hours: Array  # fours, by share
+    fixed_workload: Array  # fours, by cell
+    closed_loss: Array  # by cell: for an hour in a closed period; only enough to break ties
     lane_numbers: Array  # 0, 1, ... LANES - 1
 
 
-class Rows(NamedTuple):
-    """The loss as a sum over rows and periods, each a piecewise linear function of one load.
+class Banks(NamedTuple):
+    """The loss as drafts see it. Loads and losses are scaled to about 1.
 
-    A row is a resource, or one fuzzy point of a resource. Loads and losses are scaled to about 1.
+    A *bank* is one term of the objective on one resource. It has ROWS rows of loads over the
+    periods, usually one for each fuzzy point. A row is stored times the root of its weight.
     """
 
-    size: int  # entries in a by-row array: rows times the padded horizon
+    stride: int  # the padded length of a row
     knot_count: int
-    use_offsets: Array  # by task
-    use_origins: Array  # by use: where its row begins
-    use_loads: Array  # by use: the task's whole work on that row
-    step: Array  # by task: 1 / Σ load², the step that cannot overshoot
-    fixed_load: Array  # by row and period
-    curves: Array  # by block of periods and knot: LANES loads, LANES losses, LANES slopes
+    loss_unit: float
+    offsets: Array  # by resource
+    is_robust: Array
+    mix: Array  # by row: the four factors that turn a cell's workload into its stored load
+    roots: Array  # by row
+    size: Array  # the load of a typical task
+    hour: Array  # the load of one hour
+    knots: Array  # by bank, knot and period: where a price rises, or a limit lies
+    prices: Array  # by bank and knot: the slope after it, or the limit's weight in r1
+    r2_weights: Array  # by bank and knot
+    use_offsets: Array  # by node
+    use_banks: Array
+    use_loads: Array  # by use and row: the node's whole work
+    step: Array  # by node: the length of a gradient step
 
 
-class Drafts(NamedTuple):
-    """Each chain's plan in single precision, with the smoothed loss that steers it."""
+class Problem(NamedTuple):
+    network: Network
+    banks: Banks
+    cells: Cells
+    negligible: float  # a loss that is only rounding
+
+
+class Plan(NamedTuple):
+    """A feasible plan in double precision."""
+
+    slots: Array
+    edges: Array  # by side
+    workload: Array  # fours, by cell
+    loss: Array  # one number, as last assessed
+
+
+class Part(NamedTuple):
+    """What the present trial may change, and how far it is."""
+
+    status: Array
+    nodes: Array  # rising
+    resources: Array
+    reach: Array  # by side: the furthest edge while all other nodes stay
+    keys: Array  # scratch, by node
+    is_used: Array  # scratch, by resource
+
+
+class Draft(NamedTuple):
+    """The part in single precision, with the smoothed loss that steers it."""
 
     fractions: Array
     edges: Array  # by side
-    excess: Array  # by row and period: load minus target; it costs stiffness * max(excess, 0)² / 2
+    reach: Array  # the part's
+    excess: Array  # by row and period: load minus target; its slope is clip(excess, 0, cap) / give
     target: Array  # by row and period
     price: Array  # by row and period: the Lagrange multiplier
+    caps: Array  # by row
+    pressure: Array  # by node: the mean slope under its work, as of its last refit
+    picks: Array  # nodes, each as often as it should be moved
     random: Array
     counts: Array
-    clock: Array  # moves until the next pricing, and pricings until loads are summed afresh
     # Scratch space for one move:
-    touched: Array  # tasks
+    touched: Array  # nodes
     touched_edges: Array  # their edges before the move
     touched_blocks: Array  # the first period and the padded width of each one's refit
-    is_touched: Array  # by task
-    pending: Array  # tasks whose neighbours may still be in the way
-    saved: Array  # the refitted tasks' old fractions
-    wanted: Array  # one task's fractions before they are made to sum to 1
+    is_touched: Array  # by node
+    pending: Array  # entries whose neighbours may still be in the way
+    saved: Array  # the refitted nodes' old fractions
+    wanted: Array  # one node's fractions before they are made to sum to 1
     room: Array  # and their upper bounds
 
 
-class Plans(NamedTuple):
-    """Each chain's plan in double precision, as it would be returned."""
-
-    slots: Array
-    workload: Array
-    first: Array
-    last: Array
-    random: Array
-    counts: Array
+class Chain(NamedTuple):
+    kept: Plan  # its best
+    plan: Plan  # the same, but for the part under trial
+    changed: Array  # by node: whether `kept` differs from the shared plan that it was taken from
+    part: Part
+    draft: Draft
 
 
-class Climate(NamedTuple):
-    """The settings of one slice. Pairs hold the value at its start and at its end."""
+class Conditions(NamedTuple):
+    """What moves are judged by, until the next pricing."""
 
-    temperature_from: float
-    temperature_to: float
-    stiffness_from: float
-    stiffness_to: float
-    margin: float  # drafts aim this far below each limit, so that rounding leaves none just above
+    temperature: float
     push_share: float
-    pricing_interval: int  # moves
+    lateness_weight: float  # from a loss to the units of the smoothed loss
+
+
+# One annealing of one part. It shapes, settles and then makes transfers.
+TRIAL = np.dtype(
+    [
+        (name, np.float64)
+        for name in (
+            "size",  # nodes
+            "moves",
+            "fresh",  # 1 to forget where the nodes were
+            "project_distance",  # in typical lengths: how far other projects count as lying
+            "shaped",  # the part of the moves after which shaping ends,
+            "settled",  # and settling
+            "start_temperature",
+            "end_temperature",
+            "start_softness",
+            "shaped_softness",
+            "settled_softness",
+            "settled_margin",
+            "price_level",  # divides the softness
+            "start_lateness",  # a factor on the price of lateness, which goes to 1 in shaping
+            "start_persistence",  # the same for giving up on a cell
+            "tail",  # at first: how much a cell that is given up still repels work
+            "room",  # in typical lengths: how far beyond its work the part may move
+            "push_share",
+        )
+    ]
+)
+Trial = Any  # one such record

@@ -1,16 +1,18 @@
-"""The exact move: part of one task goes from one period to another, judged by the true loss."""
+"""The exact move: part of one node goes from one period to another, if the true loss allows."""
 
-from ..compiling import inline
+from ..compiling import inline, part
 from ..deltas import shift_delta, shift_workload
-from ..layout import Cells, Tasks
-from ..randomness import random_allowance, random_below, random_unit
+from ..layout import Array, Cells
+from ..randomness import random_below, random_unit
 from ..vectors import total
-from .export import trim_span
-from .state import TRANSFERS, Plans
+from .plans import trim_span
+from .state import PICKS, TRANSFERS, Chain, Network, Plan, Problem
+from .windows import free_window
 
 _DUST = 1e-7
 _SPECK = 0.01
-_REACH = 8  # periods beyond a task's work
+_REACH = 8  # periods beyond a node's work
+_TIE = 1e-14  # of the loss's unit: rounding
 
 
 @inline
@@ -19,72 +21,89 @@ def _is_speck(fraction: float) -> int:
 
 
 @inline
-def _pick_target(tasks: Tasks, plan: Plans, task: int) -> int:
-    low = max(tasks.earliest[task], plan.first[task] - _REACH)
-    high = min(tasks.latest[task], plan.last[task] + _REACH)
-    for link in range(tasks.predecessor_offsets[task], tasks.predecessor_offsets[task + 1]):
-        low = max(low, plan.last[tasks.predecessors[link]] + 1)
-    for link in range(tasks.successor_offsets[task], tasks.successor_offsets[task + 1]):
-        high = min(high, plan.first[tasks.successors[link]] - 1)
-    return low + random_below(plan.random, high - low + 1)
+def _pick_periods(network: Network, chain: Chain, node: int) -> tuple[int, int]:
+    """The source and the target."""
+    edges, random = chain.plan.edges, chain.draft.random
+    first, last = -edges[2 * node], edges[2 * node + 1]
+    low, high = free_window(network, chain.part.reach, edges, node)
+    low, high = max(low, first - _REACH), min(high, last + _REACH)
+    source = first + random_below(random, last - first + 1)
+    return source, low + random_below(random, high - low + 1)
 
 
 @inline
 def _nearest_limit(
-    tasks: Tasks, cells: Cells, plan: Plans, task: int, period: int, direction: float
+    problem: Problem, plan: Plan, node: int, place: tuple[int, int], direction: float
 ) -> float:
-    """The least change in this direction that brings a point of a load exactly onto a limit."""
-    point = 3 - 2 * (random_below(plan.random, 4) == 0)
-    nearest = 1.0
-    for share in range(tasks.share_offsets[task], tasks.share_offsets[task + 1]):
-        at = 4 * (tasks.share_resources[share] * tasks.periods + period)
-        per_hour = direction / tasks.share_hours[4 * share + point]
-        for limit in range(3):
-            change = (cells.limits[at + limit] - plan.workload[at + point]) * per_hour
+    """The least change in this direction that brings a point of a period's load onto a limit."""
+    (period, point), network, nearest = place, problem.network, 1.0
+    for share in range(network.share_offsets[node], network.share_offsets[node + 1]):
+        at = 4 * (network.share_resources[share] * network.periods + period)
+        per_hour = direction / network.share_hours[4 * share + point]
+        for limit in range(4):
+            bend = problem.cells.limits[at + limit] if limit < 3 else problem.cells.knots[at + 3]
+            change = (bend - plan.workload[at + point]) * per_hour
             nearest = change if 1e-13 < change < nearest else nearest
     return nearest
 
 
 @inline
 def _pick_amount(
-    tasks: Tasks, cells: Cells, plan: Plans, task: int, periods: tuple[int, int], most: float
+    problem: Problem, chain: Chain, node: int, periods: tuple[int, int], most: float
 ) -> float:
-    kind = random_below(plan.random, 8)
+    random = chain.draft.random
+    kind = random_below(random, 8)
     if kind == 0 or (most < _SPECK and kind < 3):
         return most
     if kind < 4:
-        return most * random_unit(plan.random) ** 4
-    leaving = kind & 1
-    period, direction = (periods[0], -1.0) if leaving else (periods[1], 1.0)
-    return min(most, _nearest_limit(tasks, cells, plan, task, period, direction))
+        return most * random_unit(random) ** 4
+    period, direction = (periods[0], -1.0) if kind & 1 else (periods[1], 1.0)
+    point = 3 - 2 * (random_below(random, 4) == 0)
+    return min(most, _nearest_limit(problem, chain.plan, node, (period, point), direction))
 
 
 @inline
-def transfer(tasks: Tasks, cells: Cells, plan: Plans, temperature: float) -> None:
-    plan.counts[TRANSFERS] += 1
-    task = random_below(plan.random, tasks.task_count)
-    first, last, origin = plan.first[task], plan.last[task], tasks.slot_origin[task]
-    source = first + random_below(plan.random, last - first + 1)
-    target = _pick_target(tasks, plan, task)
+def _rise(
+    network: Network, cells: Cells, workload: Array, node: int, period: int, change: float
+) -> float:
+    rise = total(shift_delta(network, cells, workload, node, period, change))
+    for share in range(network.share_offsets[node], network.share_offsets[node + 1]):
+        cell = network.share_resources[share] * network.periods + period
+        rise += network.closed_loss[cell] * network.share_hours[4 * share + 3] * change
+    return rise
+
+
+@inline
+def _transfer(problem: Problem, chain: Chain, node: int) -> bool:
+    network, plan, origin = problem.network, chain.plan, problem.network.origin[node]
+    source, target = _pick_periods(network, chain, node)
     held, present = plan.slots[origin + source], plan.slots[origin + target]
-    most = min(held, tasks.max_fraction[task] - present)
+    most = min(held, network.max_fraction[node] - present)
     if source == target or most <= 0:
-        return
-    amount = _pick_amount(tasks, cells, plan, task, (source, target), most)
+        return False
+    amount = _pick_amount(problem, chain, node, (source, target), most)
     if 0 < held - amount < _DUST or present + amount < _DUST:
-        return
-    rise = total(
-        shift_delta(tasks, cells, plan.workload, task, source, -amount)
-        + shift_delta(tasks, cells, plan.workload, task, target, amount)
-    )
+        return False
+    rise = _rise(network, problem.cells, plan.workload, node, source, -amount)
+    rise += _rise(network, problem.cells, plan.workload, node, target, amount)
     # Ties go against specks of work, which would only puzzle a planner.
     specks = _is_speck(held - amount) + _is_speck(present + amount)
-    if specks > _is_speck(held) + _is_speck(present) and rise > -temperature:
-        return
-    if rise > 0 and rise > random_allowance(plan.random, temperature):
-        return
-    shift_workload(tasks, plan.workload, task, source, -amount)
-    shift_workload(tasks, plan.workload, task, target, amount)
+    tie = _TIE * problem.banks.loss_unit
+    if rise > (-tie if specks > _is_speck(held) + _is_speck(present) else tie):
+        return False
+    shift_workload(network, plan.workload, node, source, -amount)
+    shift_workload(network, plan.workload, node, target, amount)
     plan.slots[origin + source], plan.slots[origin + target] = held - amount, present + amount
-    trim_span(tasks, plan, task, min(first, target), max(last, target))
-    plan.counts[TRANSFERS + 1] += 1
+    first, last = min(-plan.edges[2 * node], target), max(plan.edges[2 * node + 1], target)
+    trim_span(network, plan, node, first, last)
+    return True
+
+
+@part
+def make_transfers(problem: Problem, chain: Chain, moves: int) -> None:
+    draft = chain.draft
+    for _ in range(moves):
+        node = draft.picks[random_below(draft.random, chain.part.status[PICKS])]
+        if not problem.network.is_marker[node]:
+            draft.counts[TRANSFERS + 1] += _transfer(problem, chain, node)
+    draft.counts[TRANSFERS] += moves

@@ -1,46 +1,67 @@
-"""Which periods a task may use, and how it takes more from its neighbours."""
+"""Which periods a node may use, and how it takes more from its neighbours."""
 
-from ..compiling import inline
+from ..compiling import inline, kernel
 from ..instructions import short_loop
 from ..layout import Array
 from ..randomness import random_unit
-from .state import MOST_TOUCHED, Drafts, Network
+from ..spans import borrow
+from .state import MOST_TOUCHED, Draft, Network
 
-_SLIDE_CHANCE = 0.1  # that a displaced task keeps its length rather than shrinks
+_SLIDE_CHANCE = 0.1  # that a displaced node keeps its length rather than shrinks
 
 
 @inline
-def free_edge(network: Network, edges: Array, entry: int) -> int:
-    """How far a task can reach on one side without meeting a neighbour."""
-    edge = network.bounds[entry]
+def free_edge(network: Network, reach: Array, edges: Array, entry: int) -> int:
+    """How far a node can reach on one side without meeting a neighbour."""
+    edge = reach[entry]
     for link in range(network.link_offsets[entry], network.link_offsets[entry + 1]):
         short_loop()
-        edge = min(edge, -1 - edges[network.links[link]])
+        edge = min(edge, -network.distances[link] - edges[network.links[link]])
     return edge
 
 
 @inline
-def free_window(network: Network, edges: Array, task: int) -> tuple[int, int]:
-    return -free_edge(network, edges, 2 * task), free_edge(network, edges, 2 * task + 1)
+def free_window(network: Network, reach: Array, edges: Array, node: int) -> tuple[int, int]:
+    back = 2 * node
+    return -free_edge(network, reach, edges, back), free_edge(network, reach, edges, back + 1)
 
 
 @inline
-def touch(draft: Drafts, count: int, task: int) -> int:
-    """Add a task to the move's list, once, with its present edges. Returns the list's length."""
-    if draft.is_touched[task]:
+def narrow_reach(network: Network, reach: Array, room: Array, nodes: Array, count: int) -> None:
+    """Draw in the reach of these nodes until each leaves room for its neighbours.
+
+    `room` holds the edges of all other nodes, and is overwritten for these.
+    """
+    for side in range(2):
+        for index in range(count):
+            entry = 2 * nodes[count - 1 - index if side else index] + side
+            reach[entry] = free_edge(network, reach, room, entry)
+            room[entry ^ 1] = network.min_periods[entry >> 1] - 1 - reach[entry]
+
+
+@kernel
+def narrow_bounds(network: Network, bounds: Array, room: Array, nodes: Array) -> None:
+    """The same for all `nodes`, from Python."""
+    narrow_reach(borrow(network), borrow(bounds), borrow(room), borrow(nodes), len(nodes))
+
+
+@inline
+def touch(draft: Draft, count: int, node: int) -> int:
+    """Add a node to the move's list, once, with its present edges. Returns the list's length."""
+    if draft.is_touched[node]:
         return count
-    draft.is_touched[task] = 1
-    draft.touched[count] = task
-    draft.touched_edges[2 * count] = draft.edges[2 * task]
-    draft.touched_edges[2 * count + 1] = draft.edges[2 * task + 1]
+    draft.is_touched[node] = 1
+    draft.touched[count] = node
+    draft.touched_edges[2 * count] = draft.edges[2 * node]
+    draft.touched_edges[2 * count + 1] = draft.edges[2 * node + 1]
     return count + 1
 
 
 @inline
-def displace(network: Network, draft: Drafts, entry: int) -> tuple[int, bool]:
-    """Move the edges of all tasks that stand in the way of an edge that has just advanced.
+def displace(network: Network, draft: Draft, entry: int) -> tuple[int, bool]:
+    """Move the edges of all nodes that stand in the way of an edge that has just advanced.
 
-    Returns how many tasks are touched, and whether there was space to list them all.
+    Returns how many nodes are touched, and whether there was space to list them all.
     """
     edges, count, waiting = draft.edges, 1, 1
     draft.pending[0] = entry
@@ -50,7 +71,7 @@ def displace(network: Network, draft: Drafts, entry: int) -> tuple[int, bool]:
         for link in range(network.link_offsets[entry], network.link_offsets[entry + 1]):
             short_loop()
             back = network.links[link]
-            overlap = edges[entry] + edges[back] + 1
+            overlap = edges[entry] + edges[back] + network.distances[link]
             if overlap <= 0:
                 continue
             if max(count, waiting) == MOST_TOUCHED:
@@ -60,7 +81,7 @@ def displace(network: Network, draft: Drafts, entry: int) -> tuple[int, bool]:
             front = back ^ 1
             needed = network.min_periods[back >> 1] - 1 - edges[back]
             if random_unit(draft.random) < _SLIDE_CHANCE:
-                needed = min(edges[front] + overlap, network.bounds[front])
+                needed = min(edges[front] + overlap, draft.reach[front])
             if needed > edges[front]:
                 edges[front] = needed
                 draft.pending[waiting] = front
@@ -69,18 +90,19 @@ def displace(network: Network, draft: Drafts, entry: int) -> tuple[int, bool]:
 
 
 @inline
-def add_followers(network: Network, draft: Drafts, displaced: int, side: int) -> int:
-    """List the tasks that stood right behind a displaced one, and may now follow it."""
+def add_followers(network: Network, draft: Draft, displaced: int, side: int) -> int:
+    """List the nodes that stood right behind a displaced one, and would gain by following it."""
     count = displaced
     for index in range(1, displaced):
         short_loop()
         back = 2 * draft.touched[index] + 1 - side
-        tight = -1 - draft.touched_edges[2 * index + 1 - side]
         for link in range(network.link_offsets[back], network.link_offsets[back + 1]):
             short_loop()
             front = network.links[link]
+            tight = -network.distances[link] - draft.touched_edges[2 * index + 1 - side]
             if draft.edges[front] == tight and count < MOST_TOUCHED:
-                task = front >> 1
-                if not draft.is_touched[task] and free_edge(network, draft.edges, front) > tight:
-                    count = touch(draft, count, task)
+                node = front >> 1
+                waits = draft.pressure[node] > 0 and not draft.is_touched[node]
+                if waits and free_edge(network, draft.reach, draft.edges, front) > tight:
+                    count = touch(draft, count, node)
     return count

@@ -3,66 +3,95 @@
 import numpy as np
 
 from frccp_fast import Plan
-from frccp_fast.kernels.annealing.drivers import advance_draft
-from frccp_fast.kernels.annealing.state import LANES, Climate
-from frccp_fast.kernels.layout import Slice
+from frccp_fast.kernels.annealing import state
+from frccp_fast.kernels.annealing.trials import advance
+from frccp_fast.kernels.randomness import seeded_states
+from frccp_fast.methods.anneal import plans
+from frccp_fast.methods.anneal.encoding import Encoding
 from frccp_fast.methods.anneal.params import AnnealParams
-from frccp_fast.methods.anneal.population import Population
-from frccp_fast.methods.job import Job
-from frccp_fast.methods.monitor import Monitor
+from frccp_fast.methods.anneal.recipes import Recipes
+from frccp_fast.methods.anneal.worker import Worker
 from frccp_fast.model.scores import Objective
 from tests.builders import random_instance, random_plan
+from tests.odd import odd_instance, odd_plan
 
 OBJECTIVES = ["cost", "defuzzified_cost", "r1", "r2", "cost=1,defuzzified_cost=2,r1=500,r2=90"]
 
 
 class Chain:
-    def __init__(self, seed, objective="cost"):
-        # Two in three instances have windows of several vectors.
-        self.instance = random_instance(seed, slack=[45, None, 160][seed % 3])
-        arrays = self.arrays = self.instance.arrays
-        self.objective = Objective.of(objective)
-        job = Job(arrays, self.objective, 0.6, seed, 1, 1, AnnealParams(), None, Monitor(None, 1))
-        self.population = Population(job)
-        self.population.set_draft(0, random_plan(self.instance, seed).to_slots(self.instance))
-        self.problem, self.drafts = self.population.problem, self.population.drafts
-        self.network, self.rows = self.problem.network, self.problem.mean_rows
+    """Odd seeds give every feature of the model; even ones windows of several vectors."""
 
-    def advance(self, moves):
-        climate = Climate(0.3, 0.3, 0.5, 0.5, 1e-3, 0.7, 50)
-        advance_draft(self.network, self.rows, self.drafts, climate, Slice(moves, 1, 0.0, 1.0), 0)
+    def __init__(self, seed, objective="cost"):
+        if seed % 2:
+            self.instance = odd_instance(seed, slack=[2, 6, 20][seed % 3])
+            start = odd_plan(self.instance, seed)
+        else:
+            self.instance = random_instance(seed, slack=[45, None, 160][seed % 3])
+            start = random_plan(self.instance, seed)
+        self.arrays, self.objective = self.instance.arrays, Objective.of(objective)
+        self.encoding = Encoding(self.arrays, 0.6, self.objective)
+        self.problem, self.nodes = self.encoding.problem, self.encoding.nodes
+        self.network, self.banks, self.count = *self.problem[:2], len(self.nodes.task)
+        self.best = plans.empty_plan(self.network)
+        self.worker = Worker(self.problem, seeded_states(seed, 1)[0])
+        self.chain, self.draft = self.worker.chain, self.worker.chain.draft
+        slots = start.to_slots(self.instance)
+        plans.hold_start(self.arrays, self.nodes, self.network, self.chain, slots)
+        self.worker.exchange(self.best)
+
+    def trial(self, **fields):
+        trials = Recipes(AnnealParams(), self.count, 0.0).round(fresh=False)
+        for name, value in {"moves": 1500, "start_temperature": 0.5, **fields}.items():
+            trials[name] = value
+        return trials
+
+    def advance(self, moves, before=0.3, after=0.4, **fields):
+        return advance(self.problem, self.chain, self.trial(**fields), moves, before, after)
+
+    @property
+    def drafting(self):
+        return self.chain.part.status[state.STEP] == state.DRAFTING
+
+    def part(self):
+        return self.chain.part.nodes[: self.chain.part.status[state.NODES]].tolist()
 
     def by_row(self, array):
-        return array.ravel()[: self.rows.size].reshape(self.arrays.resources, -1).astype(float)
+        size = len(self.banks.size) * state.ROWS * self.banks.stride
+        return array[:size].reshape(-1, self.banks.stride)[:, : self.arrays.periods].astype(float)
 
-    def span(self, task):
-        return -int(self.drafts.edges[0, 2 * task]), int(self.drafts.edges[0, 2 * task + 1])
+    def loads(self):
+        return self.by_row(self.draft.excess) + self.by_row(self.draft.target)
 
-    def predecessors(self, task):
-        return self.arrays.predecessors[slice(*self.arrays.predecessor_offsets[task : task + 2])]
+    def span(self, node):
+        return -int(self.draft.edges[2 * node]), int(self.draft.edges[2 * node + 1])
+
+    def bounds(self, node):
+        return -int(self.network.bounds[2 * node]), int(self.network.bounds[2 * node + 1])
+
+    def working(self):
+        return np.flatnonzero(self.nodes.task >= 0).tolist()
 
     def fractions(self):
-        dense = np.zeros((self.arrays.tasks, self.rows.size // self.arrays.resources))
-        for task, origin in enumerate(self.network.origin):
-            for period in range(self.arrays.earliest[task], self.arrays.latest[task] + 1):
-                dense[task, period] = self.drafts.fractions[0, origin + period]
+        dense = np.zeros((self.count, self.arrays.periods))
+        for node in self.working():
+            first, last = self.bounds(node)
+            origin = self.network.origin[node]
+            dense[node, first : last + 1] = self.draft.fractions[origin + first : origin + last + 1]
         return dense
 
-    def task_loads(self):
-        """(tasks, resources): each task's whole mean work, in the draft's units."""
-        loads = np.zeros((self.arrays.tasks, self.arrays.resources))
-        for task, work in enumerate(self.arrays.work):
+    def node_loads(self):
+        """(nodes, rows): each node's whole work, in the draft's units."""
+        loads = np.zeros((self.count, len(self.banks.size) * state.ROWS))
+        mix = self.banks.mix.reshape(-1, 4)
+        for node in self.working():
+            task = self.nodes.task[node]
             for share in range(*self.arrays.share_offsets[task : task + 2]):
-                hours = work @ [0.2, 0.2, 0.3, 0.3] * self.arrays.shares[share]
-                loads[task, self.arrays.share_resources[share]] = hours
-        return loads * self.problem.scale.load_units
+                hours = self.arrays.work[task] * self.arrays.shares[share] * self.nodes.part[node]
+                resource = self.arrays.share_resources[share]
+                rows = slice(*state.ROWS * self.banks.offsets[resource : resource + 2])
+                loads[node, rows] = mix[rows] @ hours
+        return loads
 
-    def curves(self):
-        """(resources, periods, knots, 3): the load, loss and slope at each knot."""
-        blocks = self.rows.curves.reshape(self.arrays.resources, -1, self.rows.knot_count, 3, LANES)
-        by_period = blocks.transpose(0, 1, 4, 2, 3)
-        return by_period.reshape(len(blocks), -1, self.rows.knot_count, 3).astype(float)
-
-    def plan(self):
-        slots = self.population.plans.slots[0, : self.arrays.slot_offsets[-1]]
-        return Plan.from_slots(self.instance, slots)
+    def dense(self, plan):
+        slots = plans.slots_of(self.arrays, self.nodes, self.network, plan)
+        return Plan.from_slots(self.instance, slots).fractions

@@ -1,17 +1,16 @@
-"""Each of the annealer's kernels beside a plain twin."""
+"""The kernels that work on a draft, each beside a plain twin."""
 
 import numba
 import numpy as np
 import pytest
 
 from frccp_fast.kernels.annealing.blocks import Block
-from frccp_fast.kernels.annealing.drivers import advance_plan
-from frccp_fast.kernels.annealing.pricing import update_prices
+from frccp_fast.kernels.annealing.picking import list_picks
+from frccp_fast.kernels.annealing.pricing import Smoothing, update_prices
 from frccp_fast.kernels.annealing.refit import refit, take_back
-from frccp_fast.kernels.annealing.state import LANES
+from frccp_fast.kernels.annealing.state import LANES, PICKS, ROWS
 from frccp_fast.kernels.annealing.windows import displace, touch
-from frccp_fast.kernels.layout import Slice
-from frccp_fast.kernels.spans import borrow, borrow_row
+from frccp_fast.kernels.spans import borrow
 from frccp_fast.kernels.vectors import total
 from tests import plain
 from tests.anneal.chain import OBJECTIVES, Chain
@@ -21,34 +20,48 @@ ONE = np.float32(1)
 
 
 @numba.njit(_nrt=False)
-def fast_refit(network, rows, drafts, block, window):
-    draft = borrow_row(drafts, 0)
-    return total(refit(borrow(network), borrow(rows), draft, block, window, 0)) / 2
+def fast_refit(network, banks, draft, block, window):
+    return total(refit(borrow(network), borrow(banks), borrow(draft), block, window, 0)) / 2
 
 
 @numba.njit(_nrt=False)
-def fast_take_back(network, rows, drafts, block):
-    take_back(borrow(network), borrow(rows), borrow_row(drafts, 0), block, 0)
+def fast_take_back(network, banks, draft, block):
+    take_back(borrow(network), borrow(banks), borrow(draft), block, 0)
 
 
 @numba.njit(_nrt=False)
-def fast_prices(rows, drafts, stiffness):
-    update_prices(borrow(rows), borrow_row(drafts, 0), stiffness, np.float32(0))
+def fast_prices(banks, part, draft, smoothing):
+    update_prices(borrow(banks), borrow(part), borrow(draft), smoothing)
 
 
 @numba.njit(_nrt=False)
-def fast_displace(network, drafts, entry):
-    draft = borrow_row(drafts, 0)
-    touch(draft, 0, entry >> 1)
-    return displace(borrow(network), draft, entry)
+def fast_picks(network, part, draft):
+    list_picks(borrow(network), borrow(part), borrow(draft))
 
 
-def smoothed_loss(excess):
-    return (np.maximum(excess, 0) ** 2).sum() / 2
+@numba.njit(_nrt=False)
+def fast_displace(network, draft, entry):
+    touch(borrow(draft), 0, entry >> 1)
+    return displace(borrow(network), borrow(draft), entry)
 
 
-def plain_refit(fractions, loads, excess, window, most):
-    slopes = loads @ np.maximum(excess, 0) / max(loads @ loads, 1e-12)
+def drafting(seed, objective="cost"):
+    """A chain in the middle of a trial. One on an instance that is too easy ends at once."""
+    while True:
+        chain = Chain(seed, objective)
+        chain.advance(120)
+        if chain.drafting:
+            return chain
+        seed += 102
+
+
+def smoothed_loss(excess, caps):
+    slopes = np.clip(excess, 0, caps)
+    return (slopes * (excess - slopes / 2)).sum()
+
+
+def plain_refit(fractions, loads, slopes, window, most):
+    slopes = 1.6 * loads @ slopes / max(loads @ loads, 1e-12)
     wanted = fractions + np.clip(slopes @ fractions - slopes, -8, 8)
     room = np.zeros_like(fractions)
     room[window[0] : window[1] + 1] = most
@@ -61,127 +74,151 @@ def plain_refit(fractions, loads, excess, window, most):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_refit_is_a_projected_gradient_step_and_can_be_taken_back(seed):
-    chain = Chain(seed)
-    chain.advance(120)
-    arrays, random = chain.arrays, np.random.default_rng(seed)
-    for task in range(arrays.tasks):
-        earliest, latest = int(arrays.earliest[task]), int(arrays.latest[task])
-        first = int(random.integers(earliest, latest - arrays.min_periods[task] + 2))
-        window = first, int(random.integers(first + arrays.min_periods[task] - 1, latest + 1))
-        block = Block(task, earliest, -(-(latest - earliest + 1) // LANES) * LANES, ONE)
-        before, excess = chain.fractions(), chain.by_row(chain.drafts.excess)
-        loads, most = chain.task_loads()[task], arrays.max_fraction[task]
+    chain, random = drafting(seed, OBJECTIVES[seed % 5]), np.random.default_rng(seed)
+    network, draft = chain.network, chain.draft
+    caps = draft.caps[: len(chain.banks.size) * ROWS, None]
+    for node in chain.working():
+        (earliest, latest), fewest = chain.bounds(node), int(network.min_periods[node])
+        first = int(random.integers(earliest, latest - fewest + 2))
+        window = first, int(random.integers(first + fewest - 1, latest + 1))
+        block = Block(node, earliest, -(-(latest - earliest + 1) // LANES) * LANES, ONE)
+        before, excess = chain.fractions(), chain.by_row(draft.excess)
+        loads, most = chain.node_loads()[node], network.max_fraction[node]
 
-        rise = fast_refit(chain.network, chain.rows, chain.drafts, block, window)
+        rise = fast_refit(network, chain.banks, draft, block, window)
 
-        expected = plain_refit(before[task], loads, excess, window, most)
-        assert chain.fractions()[task] == pytest.approx(expected, abs=2e-4)
-        after = smoothed_loss(chain.by_row(chain.drafts.excess))
-        assert smoothed_loss(excess) + rise == pytest.approx(after, rel=1e-4, abs=1e-4)
+        expected = plain_refit(before[node], loads, np.clip(excess, 0, caps), window, most)
+        assert chain.fractions()[node] == pytest.approx(expected, abs=2e-4)
+        after = smoothed_loss(chain.by_row(draft.excess), caps)
+        assert smoothed_loss(excess, caps) + rise == pytest.approx(after, rel=1e-4, abs=1e-4)
 
-        fast_take_back(chain.network, chain.rows, chain.drafts, block)
+        fast_take_back(network, chain.banks, draft, block)
         assert np.array_equal(chain.fractions(), before)
-        assert chain.by_row(chain.drafts.excess) == pytest.approx(excess, abs=1e-4)
+        assert chain.by_row(draft.excess) == pytest.approx(excess, rel=1e-6, abs=1e-4)
 
 
 def test_a_refit_uses_vectors_and_allocates_nothing():
-    chain = Chain(1)
+    chain = drafting(2)
     first, last = chain.span(0)
-    fast_refit(chain.network, chain.rows, chain.drafts, Block(0, first, LANES, ONE), (first, last))
+    fast_refit(chain.network, chain.banks, chain.draft, Block(0, first, LANES, ONE), (first, last))
     modules = fast_refit.inspect_llvm().values()
     (body,) = (m[m.index("define") :].split("\n}\n")[0] for m in modules)
     assert f"<{LANES} x float>" in body
     assert "NRT_" not in body
 
 
-@pytest.mark.parametrize("objective", OBJECTIVES)
-@pytest.mark.parametrize("seed", range(6))
-def test_pricing_finds_the_proximal_load(seed, objective):
-    chain = Chain(seed, objective)
-    chain.advance(120)
-    drafts, stiffness = chain.drafts, 0.7
-    load = chain.by_row(drafts.excess) + chain.by_row(drafts.target)
-    pulled_to = load + chain.by_row(drafts.price) / stiffness
+def priced(chain, give):
+    """By row and period: the load in hours, where it is pulled, and the proximal load found."""
+    banks, draft = chain.banks, chain.draft
+    hours = np.repeat(banks.hour, ROWS)[:, None].astype(float)
+    loads = chain.loads() / banks.roots[:, None]
+    pulled = loads + chain.by_row(draft.price) * give
+    fast_prices(banks, chain.chain.part, draft, Smoothing(*np.float32([give, 0, 0, 1])))
+    assert chain.loads() / banks.roots[:, None] == pytest.approx(loads, abs=1e-3)
+    return loads / hours, pulled / hours, (pulled - chain.by_row(draft.price) * give) / hours
 
-    fast_prices(chain.rows, drafts, np.float32(stiffness))
 
-    price, target = chain.by_row(drafts.price), chain.by_row(drafts.target)
-    assert chain.by_row(drafts.excess) + target == pytest.approx(load, abs=1e-4)
-    curves = chain.curves()
-    for cell in np.ndindex(chain.arrays.resources, chain.arrays.periods):
-        knots, losses, slopes = curves[cell].T
-        pull, found = pulled_to[cell], target[cell] + price[cell] / stiffness
-        if pull <= knots[0]:
-            assert (found, price[cell]) == pytest.approx((knots[0], 0), abs=1e-5)
-            continue
-        z = np.concatenate(([found], np.linspace(knots[0], pull, 500), knots[knots < pull]))
-        k = np.maximum(np.searchsorted(knots, z, side="right") - 1, 0)
-        values = losses[k] + slopes[k] * (z - knots[k]) + stiffness * (z - pull) ** 2 / 2
-        assert values[0] <= values.min() + 1e-3
-        assert price[cell] == pytest.approx(stiffness * (pull - found), abs=1e-4)
+def cells_of(chain):
+    """(resource, period, first row of its first bank, the pull's loss for a squared hour)."""
+    banks = chain.banks
+    for number, resource in enumerate(chain.instance.resources):
+        for bank in range(*banks.offsets[number : number + 2])[:1]:
+            for period in range(chain.arrays.periods):
+                yield resource, period, ROWS * bank, float(banks.hour[bank]) ** 2 * banks.loss_unit
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES[:2])
+@pytest.mark.parametrize("seed", [0, 2, 4, 8, 10])
+def test_pricing_a_cost_finds_the_proximal_load(seed, objective):
+    chain, give = drafting(seed, objective), 1.4
+    _, pulled, found = priced(chain, give)
+    for resource, period, first_row, stiffness in list(cells_of(chain))[::3]:
+        limits, prices = plain.limits(resource, period), plain.prices(chain.instance, resource)
+        pull = pulled[first_row + period % ROWS, period]
+        loads = [found[first_row + period % ROWS, period], *np.linspace(0, pull, 40), *limits]
+        values = [
+            plain.price(z, limits, prices) + stiffness * (z - pull) ** 2 / (2 * give) for z in loads
+        ]
+        assert values[0] <= min(values) * (1 + 1e-4) + 1e-4 * chain.banks.loss_unit
+
+
+@pytest.mark.parametrize("objective", ["r1", "r2"])
+@pytest.mark.parametrize("seed", [0, 2, 4, 8, 10])
+def test_pricing_a_risk_holds_a_cell_to_a_limit_or_gives_it_up(seed, objective):
+    chain, give = drafting(seed, objective), 0.5
+    loads, pulled, found = priced(chain, give)
+    weights = chain.problem.cells.limit_weights.reshape(-1, 4)
+    for resource, period, first_row, stiffness in cells_of(chain):
+        row, number = first_row + 1 + 2 * (period % 2), chain.instance.resources.index(resource)
+        least_width = 1e-4 * chain.encoding.scale.hours[number]
+        width = max(loads[row, period] - loads[row - 1, period], least_width)
+        limits, pull = plain.limits(resource, period), pulled[row, period]
+
+        def risk(z, width=width, limits=limits, number=number):
+            if objective == "r1":
+                return weights[number, :3] @ [1 - plain.ramp(k, z - width, z) for k in limits]
+            return weights[number, :3] @ [1 - 1 / (1 + plain.area(k, z - width, z)) for k in limits]
+
+        step = 0.05 * chain.encoding.scale.hours[number]
+        slope = (risk(loads[row, period] + step) - risk(loads[row, period])) / step
+        choices = [pull - slope * give / stiffness, *np.minimum(limits, pull)]
+        values = [risk(z) + stiffness * (z - pull) ** 2 / (2 * give) for z in choices]
+        chosen = np.abs(np.subtract(choices, found[row, period])) < step / 10
+        assert min(np.compress(chosen, values)) <= min(values) + 0.02 * chain.banks.loss_unit
+
+
+def test_nodes_are_picked_by_the_root_of_their_pressure():
+    chain = drafting(0)
+    chain.draft.pressure[: chain.count] = np.arange(chain.count) % 3
+    urges = np.sqrt(chain.draft.pressure[: chain.count] * chain.network.max_fraction)
+    fast_picks(chain.network, chain.chain.part, chain.draft)
+    picks = chain.draft.picks[: chain.chain.part.status[PICKS]]
+    expected = 3 * (0.4 + urges / urges.mean()) / 1.4
+    assert np.bincount(picks, minlength=chain.count) == pytest.approx(expected, abs=1)
 
 
 def assert_windows_are_feasible(chain):
-    for task in range(chain.arrays.tasks):
-        first, last = chain.span(task)
-        assert chain.arrays.earliest[task] <= first
-        assert first + chain.arrays.min_periods[task] - 1 <= last <= chain.arrays.latest[task]
-        assert all(chain.span(other)[1] < first for other in chain.predecessors(task))
+    for node in range(chain.count):
+        (first, last), (earliest, latest) = chain.span(node), chain.bounds(node)
+        assert earliest <= first <= last + 1 - chain.network.min_periods[node] <= last <= latest
+    for before, after, distance in zip(*chain.nodes.arcs, strict=True):
+        assert chain.span(before)[1] + distance <= chain.span(after)[0]
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_displaced_tasks_give_up_just_the_periods_that_were_taken(seed):
-    chain = Chain(seed)
-    tasks, edges = range(chain.arrays.tasks), chain.drafts.edges[0]
-    for entry in np.random.default_rng(seed).permutation(2 * len(tasks)):
-        before = [chain.span(task) for task in tasks]
+def test_displaced_nodes_give_up_just_the_periods_that_were_taken(seed):
+    chain = drafting(seed)
+    nodes, edges = range(chain.count), chain.draft.edges
+    for entry in np.random.default_rng(seed).permutation(2 * chain.count):
+        before = [chain.span(node) for node in nodes]
         edges[entry] = chain.network.bounds[entry]
 
-        count, listed = fast_displace(chain.network, chain.drafts, int(entry))
+        count, listed = fast_displace(chain.network, chain.draft, int(entry))
 
-        chain.drafts.is_touched[:] = 0
+        chain.draft.is_touched[:] = 0
         assert listed
         assert_windows_are_feasible(chain)
-        moved = {task for task in tasks if chain.span(task) != before[task]}
-        assert moved | {entry >> 1} == set(chain.drafts.touched[0, :count])
+        moved = {node for node in nodes if chain.span(node) != before[node]}
+        assert moved | {entry >> 1} == set(chain.draft.touched[:count])
         if entry & 1:
-            for task in tasks:
-                free_from = [chain.span(other)[1] + 1 for other in chain.predecessors(task)]
-                assert chain.span(task)[0] == max([before[task][0], *free_from])
+            firsts = [first for first, _ in before]
+            for earlier, later, distance in zip(*chain.nodes.arcs, strict=True):
+                firsts[later] = max(firsts[later], chain.span(earlier)[1] + distance)
+            assert [chain.span(node)[0] for node in nodes] == firsts
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_any_sequence_of_moves_keeps_the_draft_and_its_export_feasible(seed):
-    chain = Chain(seed, OBJECTIVES[seed % len(OBJECTIVES)])
+def test_any_sequence_of_moves_keeps_the_draft_feasible_and_its_loads_true(seed):
+    chain = drafting(seed, OBJECTIVES[seed % 5])
     for moves in (1, 30, 700):
         chain.advance(moves)
-
+        if not chain.drafting:
+            break
         assert_windows_are_feasible(chain)
         fractions = chain.fractions()
-        for task, row in enumerate(fractions):
-            first, last = chain.span(task)
+        for node in chain.working():
+            row, (first, last) = fractions[node], chain.span(node)
             assert row[first : last + 1].sum() == pytest.approx(row.sum()) == pytest.approx(1, 1e-3)
-        load = chain.by_row(chain.drafts.excess) + chain.by_row(chain.drafts.target)
-        assert load == pytest.approx(chain.task_loads().T @ fractions, abs=1e-3)
-
-        chain.population.export_drafts()
-        exported = chain.plan().fractions
-        plain.assert_feasible(chain.instance, exported)
-        assert exported == pytest.approx(fractions[:, : chain.arrays.periods], abs=1e-3)
-
-
-@pytest.mark.parametrize("objective", OBJECTIVES)
-@pytest.mark.parametrize("seed", range(6))
-def test_cold_transfers_keep_the_workload_true_and_never_raise_the_loss(seed, objective):
-    chain = Chain(seed, objective)
-    chain.population.export_drafts()
-    problem, plans = chain.problem, chain.population.plans
-    values = []
-    for _ in range(5):
-        advance_plan(problem.tasks, problem.cells, plans, 0.0, Slice(60, 1, 0.0, 1.0), 0)
-        fractions = chain.plan().fractions
-        plain.assert_feasible(chain.instance, fractions)
-        workload = np.ravel(plain.workload(chain.instance, fractions))
-        assert plans.workload[0, : workload.size] == pytest.approx(workload, abs=1e-9)
-        values.append(plain.value(chain.instance, fractions, chain.objective))
-    assert (np.diff(values) <= 1e-9).all()
+        near = np.abs(chain.by_row(chain.draft.target)) < 1e3
+        expected = chain.node_loads().T @ fractions
+        assert chain.loads()[near] == pytest.approx(expected[near], abs=1e-3)

@@ -66,7 +66,8 @@ def fastest_completion(instance, old, frozen, pinned):
     return rows
 
 
-def test_what_remains_scores_as_the_whole_and_the_fixed_work_stays():
+@pytest.mark.parametrize("search", [ONE_LP, {"moves": 3000}], ids=["polish", "anneal"])
+def test_what_remains_scores_as_the_whole_and_the_fixed_work_stays(search):
     improved = 0
     for seed in range(100):
         instance, rng = odd_instance(seed), random.Random(seed)
@@ -75,7 +76,7 @@ def test_what_remains_scores_as_the_whole_and_the_fixed_work_stays():
         restart = Restart(instance, Baseline(start, frozen, tuple(pins)))
         assert score_slots(restart.arrays, restart.slots, 0.6) == pytest.approx(before)
 
-        result = frccp.solve(instance, start=start, frozen_until=frozen, pinned=pins, **ONE_LP)
+        result = frccp.solve(instance, start=start, frozen_until=frozen, pinned=pins, **search)
         fractions, kept = result.plan.fractions, [key in pins for key in instance.task_keys]
         plain.assert_feasible(instance, fractions)
         assert np.array_equal(fractions[:, :frozen], start.fractions[:, :frozen])

@@ -63,9 +63,15 @@ def test_an_ideal_plan_ends_the_run_as_optimal(objective, ideal):
     assert result.value == result.bound == ideal
 
 
-def test_nothing_is_proven_unless_asked(yard):
-    result = frccp.solve(yard, moves=2000)
+def test_sa2_proves_nothing_unless_asked(yard):
+    result = frccp.solve(yard, method="sa2", moves=2000)
     assert (result.bound, result.optimal, result.gap) == (None, False, None)
+
+
+def test_anneal_gives_a_bound_and_a_gap(yard):
+    result = frccp.solve(yard, moves=50_000)
+    assert 0 < result.bound < 12403.8
+    assert (result.optimal, result.gap) == (False, result.value / result.bound - 1)
 
 
 @pytest.mark.parametrize("method", ["anneal", "lp-search", "milp"])

@@ -1,83 +1,148 @@
-"""The `anneal` method: rounds that go from a smooth, rough view of the loss to the exact one."""
+"""The `anneal` method: chains anneal the whole plan and parts of it, and share the best."""
+
+import math
+from collections.abc import Callable
 
 import numpy as np
 
-from frccp_fast.kernels.annealing.state import PUSHES, REFITS, TRANSFERS, Rows
+from frccp_fast.kernels.annealing.state import COUNTS, PUSHES, REFITS, TRANSFERS, TRIALS
+from frccp_fast.kernels.randomness import seeded_states
+from frccp_fast.kernels.threads import available_threads
+from frccp_fast.methods.anneal.bound import least_cost, least_lateness
+from frccp_fast.methods.anneal.crew import Crew
+from frccp_fast.methods.anneal.encoding import encoding_of
 from frccp_fast.methods.anneal.params import AnnealParams
-from frccp_fast.methods.anneal.population import Population
-from frccp_fast.methods.anneal.schedule import SETTLING, Cooling, Ramp, Round, rounds
-from frccp_fast.methods.anneal.stages import DraftStage, ExactStage
-from frccp_fast.methods.chains import Budget
+from frccp_fast.methods.anneal.plans import empty_plan, hold_earliest, hold_start, slots_of
+from frccp_fast.methods.anneal.schedule import Assignment, Schedule
+from frccp_fast.methods.anneal.worker import Worker
 from frccp_fast.methods.job import Acceptance, Found, Job
 from frccp_fast.methods.monitor import StopReason
 from frccp_fast.methods.registry import Method
+from frccp_fast.methods.result import OPTIMALITY_TOLERANCE
+from frccp_fast.model.features import ALL_FEATURES
 
 _MOVE_KINDS = {"refit": REFITS, "push": PUSHES, "transfer": TRANSFERS}
-
-# Where in a round its stages end.
-_SHAPED, _SETTLED = 0.8, 0.98
-# Settling sees only the costs. Past this share of robustness, transfers do its work.
-_MOST_ROBUST_SHARE_TO_SETTLE = 0.05
-_SETTLED_TRANSFERS = Ramp(1e-14, 1e-14)  # warm enough only to take a rounding error for a tie
-_UNSETTLED_TRANSFERS = Ramp(0.05, 3e-4)
+_FINISHING_TIME = 0.7  # times that of preparing
 
 
-class _Annealer:
+class _Search:
     def __init__(self, job: Job) -> None:
-        self.job = job
-        self.population = Population(job)
-        self.problem = self.population.problem
-        self.random = np.random.default_rng(job.seed)
-        self.budget = Budget(job)
-        self.rounds_begun = 0
+        began = job.monitor.elapsed()
+        self._job, self._encoding = job, encoding_of(job)
+        problem = self._encoding.problem
+        self._seeds = seeded_states(job.seed, job.chains + 1)
+        self._workers = [Worker(problem, self._seeds[1])]
+        self._best = empty_plan(problem.network)
+        self._begin(self._workers[0])
+        self._bound = least_lateness(problem.network)
+        self.threads = min(job.threads, job.chains, available_threads())
+        with job.monitor.reserving(_FINISHING_TIME * (job.monitor.elapsed() - began)):
+            self.schedule = Schedule(job, self._encoding, self.threads)
+        chains = self.schedule.chains
+        self._workers += [Worker(problem, seed) for seed in self._seeds[2 : chains + 1]]
+        self._at_work: dict[int, tuple[Assignment, Worker]] = {}
+        self._found_bound = 0.0
+        self._counts, self._moves = np.zeros((chains + 1, COUNTS), np.int64), 0
+        self.reason: StopReason | None = "optimal" if self._is_optimal() else None
+        self.stopped = self.reason is not None
 
-    def run(self) -> StopReason:
-        for current in rounds(self.job, self.problem.scale.robust_share, self.random):
-            if reason := self._shape(current) or self._finish(current):
-                return reason
-        return "time_limit"
+    def _begin(self, worker: Worker) -> None:
+        job, network = self._job, self._encoding.problem.network
+        if job.start is not None:
+            hold_start(job.arrays, self._encoding.nodes, network, worker.chain, job.start)
+            worker.exchange(self._best)
+        if self._best.loss[0] == math.inf:
+            hold_earliest(network, worker.chain)
+            worker.exchange(self._best)
+        worker.load_kernels()
 
-    def _shape(self, current: Round) -> StopReason | None:
-        """Choose the windows, seeing only each cell's mean load."""
-        self.rounds_begun += 1
-        population, stretching = self.population, self.problem.stretching
-        for chain in range(self.job.chains):
-            start = stretching.draw(self.random) if current.fresh else population.best
-            population.set_draft(chain, start)
-        population.export_drafts()
-        return self._draft(self.problem.mean_rows, current.cooling, current.mark(_SHAPED))
+    def next_work(self, chain: int) -> Assignment | None:
+        self._take_in(chain)
+        if self._is_optimal():
+            self.reason, self.stopped = "optimal", True
+            return None
+        if (assignment := self.schedule.next()) is None:
+            return None
+        level = self._encoding.price_level.of(self._best.workload, self._best.loss[0])
+        assignment.trials["price_level"] = level ** assignment.trials["price_level"]
+        worker = self._relaxed_worker() if assignment.is_bounding else self._workers[chain]
+        self._at_work[chain] = assignment, worker
+        return assignment
 
-    def _finish(self, current: Round) -> StopReason | None:
-        if self.problem.scale.robust_share > _MOST_ROBUST_SHARE_TO_SETTLE:
-            return self._transfer(_UNSETTLED_TRANSFERS, current.end)
-        self.population.split_prices()
-        settling = self._draft(self.problem.point_rows, SETTLING, current.mark(_SETTLED))
-        return settling or self._transfer(_SETTLED_TRANSFERS, current.end)
+    def do(self, chain: int, work: Assignment, must_stop: Callable[[], bool]) -> None:
+        worker = self._at_work[chain][1]
+        worker.work(work, must_stop)
+        if work.is_bounding:
+            self._found_bound = least_cost(worker.problem, worker.chain.draft)
+        elif self.stopped and self.reason != "optimal":
+            worker.hurry()
 
-    def _draft(self, rows: Rows, cooling: Cooling, until: float) -> StopReason | None:
-        stage = DraftStage(self.population, rows, cooling)
-        reason = self.budget.spend(stage, until)
-        stage.export()
-        return reason
+    def report(self) -> None:
+        ideal = self._job.objective.ideal
+        moves = self._moves + sum(worker.made for _, worker in list(self._at_work.values()))
+        best, bound = float(self._best.loss[0]) + ideal, self._bound + ideal
+        if self._job.monitor.report(best, moves, bound) == "callback" and not self.stopped:
+            self.reason, self.stopped = "callback", True
 
-    def _transfer(self, temperature: Ramp, until: float) -> StopReason | None:
-        return self.budget.spend(ExactStage(self.population, temperature), until)
+    def found(self) -> Found:
+        """Work that was under way counts, unless the best plan is proven: then the run repeats."""
+        for chain in sorted(self._at_work) if self.reason != "optimal" else ():
+            self._workers[chain].hurry()
+            self._take_in(chain)
+        job, encoding, counts = self._job, self._encoding, self._counts.sum(axis=0).tolist()
+        all_moves = self._moves == job.monitor.moves
+        is_ideal = self.reason == "optimal" and self._best.loss[0] <= encoding.scale.negligible
+        return Found(
+            slots_of(job.arrays, encoding.nodes, encoding.problem.network, self._best),
+            self.reason or ("moves" if all_moves else "time_limit"),
+            self._moves,
+            bound=None if is_ideal else self._bound + job.objective.ideal,
+            acceptance={kind: Acceptance(*counts[at : at + 2]) for kind, at in _MOVE_KINDS.items()},
+            details={
+                "rounds": self.schedule.rounds,
+                "trials": counts[TRIALS],
+                "trials_kept": counts[TRIALS + 1],
+                "loss_unit": encoding.scale.loss,
+            },
+        )
+
+    def _take_in(self, chain: int) -> None:
+        self._workers[chain].exchange(self._best)
+        if chain in self._at_work:
+            assignment, worker = self._at_work.pop(chain)
+            self._moves += worker.made
+            self.schedule.take_back(assignment.moves - worker.made)
+            worker.made = 0
+            self._counts[-1 if assignment.is_bounding else chain] = worker.counts
+            if assignment.is_bounding:
+                self._bound += self._found_bound
+
+    def _relaxed_worker(self) -> Worker:
+        relaxation = self._encoding.relaxation
+        worker = Worker(relaxation, self._seeds[0])
+        hold_earliest(relaxation.network, worker.chain)
+        worker.exchange(empty_plan(relaxation.network))
+        return worker
+
+    def _is_optimal(self) -> bool:
+        """Work in a closed period may cost nothing, and is still worth moving."""
+        loss, closed = self._best.loss[0], self._encoding.problem.network.closed_loss
+        near = OPTIMALITY_TOLERANCE / 2 * min(loss, abs(loss + self._job.objective.ideal))
+        if loss - self._bound > max(near, self._encoding.scale.negligible):
+            return False
+        return not (closed * self._best.workload[3 : 4 * len(closed) : 4]).any()
 
 
 def _run(job: Job) -> Found:
-    annealer = _Annealer(job)
+    search = _Search(job)
+    crew = Crew(search, search.schedule.chains, in_order=job.monitor.moves is not None)
     try:
-        reason = annealer.run()
+        crew.run(min(search.threads, search.schedule.chains))
+        if search.reason is None:
+            search.report()
     except KeyboardInterrupt:
-        reason = "interrupted"
-    counts = annealer.population.drafts.counts.sum(axis=0).tolist()
-    return Found(
-        annealer.population.best,
-        reason,
-        annealer.budget.moves,
-        acceptance={kind: Acceptance(*counts[at : at + 2]) for kind, at in _MOVE_KINDS.items()},
-        details={"rounds": annealer.rounds_begun, "loss_unit": annealer.problem.scale.loss},
-    )
+        search.reason = "interrupted"
+    return search.found()
 
 
-ANNEAL = Method(_run, AnnealParams)
+ANNEAL = Method(_run, AnnealParams, features=ALL_FEATURES)

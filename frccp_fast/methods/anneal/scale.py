@@ -12,60 +12,57 @@ from frccp_fast.model.scores import point_weights
 from frccp_fast.scoring.encoding import in_fours
 
 _ROUNDING = 1e-13
-_USUAL_RANGE = 3  # times the typical price, or that much below it
+_USUAL_RANGE = (1 / 3, 8)  # times the middle price
+_TOP_PRICE_WEIGHT = 0.8
+_LEAST_LOAD = 0.05  # of a task's hours in a period, however small the resource
 
 
 class Scale(NamedTuple):
-    hours: Floats  # by resource: what one task puts on it in one period
-    shapes: Floats  # (resources, 4): the points of its work, for a mean of 1
-    load_units: Floats  # by resource: a draft's load for one hour
-    loss: float  # of one task's work in one period on one resource, all of it above capacity
+    """A *typical load* is what one task puts on a resource in a period, up to its capacity."""
+
+    hours: Floats  # by resource: a typical load
+    cost: Floats  # by resource: its cost above capacity
+    risk: Floats  # by resource: what it then takes from r1 and r2, with their weights
+    loss: float  # the usual loss of both together
     robust_share: float  # the part of that loss that comes from r1 and r2
     negligible: float  # a loss that is only rounding
 
 
 def scale_of(arrays: InstanceArrays, cells: Cells) -> Scale:
     users = row_numbers(arrays.share_offsets)
-    work = arrays.work[users] * arrays.shares[:, None]
 
     def by_resource(values: Floats | Ints) -> Floats:
         return np.bincount(arrays.share_resources, values, arrays.resources).astype(np.float64)
 
-    points = np.stack([by_resource(point) for point in work.T], axis=1)
-    totals = points @ point_weights(cells.beta)
+    totals = by_resource((arrays.work @ _never_zero(cells.beta))[users] * arrays.shares)
     used = totals > 0
-    totals[~used], points[~used] = 1.0, 1.0
-    hours = totals / np.maximum(by_resource(arrays.min_periods[users]), 1)
-    cost_weight = cells.cost_weight + cells.defuzzified_weight
-    by_cost = hours * _typical_prices(cells) * cost_weight
+    hours = np.where(used, totals, 1.0) / np.maximum(by_resource(arrays.min_periods[users]), 1)
+    regular = arrays.capacity[..., 0].mean(axis=1)
+    hours = np.where(regular > 0, np.clip(regular, _LEAST_LOAD * hours, hours), hours)
+    middle, top = _middle_and_top_prices(cells)
+    price = middle ** (1 - _TOP_PRICE_WEIGHT) * top**_TOP_PRICE_WEIGHT
+    cost, cost_weight = hours * price * used, cells.cost_weight + cells.defuzzified_weight
     # r2 has a unit: it takes a whole hour above a limit to lose half of that limit's weight.
-    robust_weight = cells.r1_weight + cells.r2_weight * np.minimum(hours, 1)
-    by_robustness = cells.limit_weights.reshape(-1, 4).mean(axis=1) * robust_weight
-    losses = np.where(used, by_cost + by_robustness, 0.0)
+    robust_weight = cells.r1_weight + cells.r2_weight * hours / (1 + hours)
+    risk = cells.limit_weights.reshape(-1, 4).sum(axis=1) / 3 * robust_weight * used
+    losses = cost * cost_weight + risk
     # Medians over the tasks' shares, so that one rare, dear resource cannot set the scale.
     counted = arrays.share_resources[losses[arrays.share_resources] > 0]
-    loss = float(np.median(losses[counted])) if len(counted) else 1.0
-    robust_shares = by_robustness[counted] / losses[counted]
+    loss = _median(losses[counted])
     tier_losses = (hours[:, None] * tier_prices_of(cells) * cost_weight)[used]
     least_loss = tier_losses.min(initial=loss, where=tier_losses > 0)
-    return Scale(
-        hours=hours,
-        shapes=points / totals[:, None],
-        load_units=np.sqrt(losses / loss) / hours,
-        loss=loss,
-        robust_share=float(np.median(robust_shares)) if len(counted) else 1.0,
-        negligible=_ROUNDING * arrays.tasks * least_loss,
-    )
+    robust_share = _median(risk[counted] / losses[counted])
+    return Scale(hours, cost, risk, loss, robust_share, _ROUNDING * arrays.tasks * least_loss)
 
 
 def price_knots_of(cells: Cells) -> Floats:
-    """(resources, periods, 3): the loads at which each tier begins, cheapest first."""
-    return cells.knots.reshape(cells.resources, cells.periods, 4)[..., :3]
+    """(resources, periods, tiers): the loads at which each tier begins, cheapest first."""
+    return cells.knots.reshape(cells.resources, cells.periods, 4)[..., : 3 + cells.limited]
 
 
 def tier_prices_of(cells: Cells) -> Floats:
-    """(resources, 3): the price of an hour in each of those tiers."""
-    return cells.rises.reshape(-1, 4)[:, :3].cumsum(axis=1)
+    """(resources, tiers): the price of an hour in each of those tiers."""
+    return cells.rises.reshape(-1, 4)[:, : 3 + cells.limited].cumsum(axis=1)
 
 
 class PriceLevel:
@@ -75,23 +72,37 @@ class PriceLevel:
     """
 
     def __init__(self, cells: Cells) -> None:
-        prices, typical = tier_prices_of(cells), _typical_prices(cells)[:, None]
-        usual = np.clip(prices, typical / _USUAL_RANGE, typical * _USUAL_RANGE)
-        factors = np.divide(prices, usual, out=np.ones_like(prices), where=prices > 0)
-        self._all_usual = bool((factors == 1).all())
+        prices, middle = tier_prices_of(cells), _middle_and_top_prices(cells)[0][:, None]
+        usual = np.clip(prices, middle * _USUAL_RANGE[0], middle * _USUAL_RANGE[1])
+        factors = np.divide(prices, usual, out=np.ones_like(prices), where=prices * usual > 0)
+        self.varies = (
+            bool((factors != 1).any()) and cells.cost_weight + cells.defuzzified_weight > 0
+        )
         rises = np.diff(prices * np.log(factors), prepend=0.0)
         self._cells = cells._replace(rises=in_fours(rises), r1_weight=0.0, r2_weight=0.0)
 
     def of(self, workload: Floats, loss: float) -> float:
         """The geometric mean of each price's factor, weighted by its part of the loss."""
-        if self._all_usual or loss <= 0:
+        if not self.varies or loss <= 0:
             return 1.0
         return math.exp(sum_loss(self._cells, workload) / loss)
 
 
-def _typical_prices(cells: Cells) -> Floats:
-    """The middle price of the tiers on offer, so that one extreme price cannot set the scale."""
-    prices = tier_prices_of(cells)
-    offered = (np.diff(price_knots_of(cells), append=np.inf) > 0).any(axis=1) & (prices > 0)
-    middle = (offered.cumsum(axis=1) * 2 >= offered.sum(axis=1, keepdims=True)).argmax(axis=1)
-    return prices[np.arange(cells.resources), middle]
+def _never_zero(beta: float) -> Floats:
+    """The points' weights, of which the last counts even without caution."""
+    return np.maximum(point_weights(beta), 0.01)
+
+
+def _median(values: Floats) -> float:
+    return float(np.sort(values)[len(values) // 2]) if len(values) else 1.0
+
+
+def _middle_and_top_prices(cells: Cells) -> tuple[Floats, Floats]:
+    """Of the tiers on offer. An extreme price cannot set either."""
+    prices, knots = tier_prices_of(cells), price_knots_of(cells)
+    offered = np.ones(prices.shape, bool)
+    offered[:, :-1] = (knots[..., 1:] > knots[..., :-1]).any(axis=1)
+    offered &= prices > 0
+    place = (offered.cumsum(axis=1) * 2 >= offered.sum(axis=1, keepdims=True)).argmax(axis=1)
+    middle = prices[np.arange(cells.resources), place]
+    return middle, np.minimum(prices[:, -1], middle * _USUAL_RANGE[1])

@@ -1,101 +1,156 @@
-"""How a budget is split into rounds, and how each round cools."""
+"""How a budget is split into assignments for the chains."""
 
 import math
+import time
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from frccp_fast.methods.anneal.params import AnnealParams
+from frccp_fast.kernels.layout import Array
+from frccp_fast.methods.anneal.encoding import Encoding
+from frccp_fast.methods.anneal.recipes import Recipes
 from frccp_fast.methods.job import Job
 
-# A sweep is as many moves as there are tasks.
-_PROBE_SWEEPS = 300
-_MOST_PROBE_SHARE = 0.05
-_MOST_WARM_PROBE_SHARE = 0.1
-_ROUND_SWEEPS = 700
-_LEAST_MAIN_SHARE = 0.3
-_RESTART_CHANCE = 0.2
-_GENTLE_SOFTNESS = 2.0
-# Robustness bends at every limit, so its drafts must end much stiffer than those of a cost.
-_ROBUST_END_SOFTNESS = 0.08
-# Only the number of rounds in a timed run depends on this rough figure.
+# A sweep is as many moves as there are nodes. These are for each chain.
+_LEAST_EPOCH_SWEEPS = 250
+_LEAST_ROUND_SWEEPS = 600
+_LEAST_SWEEPS_FOR_MORE_CHAINS = 500
+_MOST_REFINING_SWEEPS = 3000
+_BOUNDING_SWEEPS = (15, 600)
+_EPOCH_GROWTH = 10
+_ROUND_SHARE = 0.35  # of an epoch
+_REFINING_SHARE = 0.03
+_BOUNDING_SHARE = 0.03
+_BATCH_MOVES = 10_000
+_TRIALS_DRAWN = 256
+_LEAST_SECONDS = 3e-4
+# Only the plan of a timed run depends on this rough figure, and not its length.
 _MOVES_A_SECOND = 2e6
 
 
-class Ramp(NamedTuple):
-    """A value that changes geometrically over a stage."""
+class Assignment(NamedTuple):
+    """Trials that end with their moves or at the deadline. Only a lone one looks at the clock."""
 
-    start: float
-    end: float
-
-    def at(self, done: float) -> float:
-        return self.start * (self.end / self.start) ** done
-
-
-class Cooling(NamedTuple):
-    temperature: Ramp
-    softness: Ramp
-    margin: Ramp
-    push_share: float
+    trials: Array
+    moves: float
+    deadline: float  # on `time.perf_counter`
+    is_bounding: bool = False
 
 
-_FROZEN = Ramp(1e-9, 1e-9)
-_WIDE_MARGIN = 3e-3
+class Schedule:
+    """Epochs that grow tenfold, so that a run which is stopped early has had a whole one.
 
-# The wide margin at its start finds a cost of exactly 0; the narrow one at its end wastes nothing.
-SETTLING = Cooling(_FROZEN, Ramp(0.8, 0.07), Ramp(_WIDE_MARGIN, 2e-5), push_share=0.4)
-
-
-class Round(NamedTuple):
-    """One annealing of every chain, between two marks in the budget."""
-
-    begin: float
-    end: float
-    cooling: Cooling
-    fresh: bool  # from new starts, rather than from the best plan
-
-    def mark(self, part: float) -> float:
-        return self.begin + part * (self.end - self.begin)
-
-
-def rounds(job: Job, robust_share: float, random: np.random.Generator) -> Iterator[Round]:
-    """A probe, one long round, and then short ones of varied strength while the budget lasts.
-
-    The probe is a quick descent: it gives a good plan early, and finds most ideal plans.
+    In each, every chain anneals the whole plan, and then parts of the best one. Without a time
+    limit that binds, the assignments do not depend on the clock, so the run repeats exactly.
     """
-    params: AnnealParams = job.params
-    temperature = Ramp(params.start_temperature, params.end_temperature)
-    end_softness = params.end_softness * _ROBUST_END_SOFTNESS**robust_share
-    strengths = Ramp(min(_GENTLE_SOFTNESS, params.start_softness), params.start_softness)
 
-    def cooling(temperature: Ramp, strength: float) -> Cooling:
-        softness = Ramp(strengths.at(strength), end_softness)
-        return Cooling(temperature, softness, Ramp(_WIDE_MARGIN, _WIDE_MARGIN), params.push_share)
+    def __init__(self, job: Job, encoding: Encoding, threads: int) -> None:
+        self._job, self._encoding = job, encoding
+        network = encoding.problem.network
+        self._moves = math.inf if job.monitor.moves is None else job.monitor.moves
+        self._began, self._seconds = time.perf_counter(), max(job.monitor.remaining(), 0.0)
+        speed = _MOVES_A_SECOND / max(network.typical_length / 3, 1) ** 0.3
+        self._expected = min(self._moves, self._seconds * speed * threads)
+        sweeps = self._expected / network.node_count
+        most = threads if job.monitor.moves is None else sweeps // _LEAST_SWEEPS_FOR_MORE_CHAINS
+        self.chains = int(min(job.chains, max(most, 1 + (job.monitor.moves is not None))))
+        self._sweeps = max(sweeps / self.chains, 1.0)
+        self._recipes = Recipes(job.params, network.node_count, encoding.scale.robust_share)
+        self._random = np.random.default_rng(job.seed)
+        self._given = 0  # moves
+        self._assignments = self._in_order()
+        self.rounds = 0
 
-    cold = job.start is None
-    sweeps = max(_moves_a_chain(job) / job.arrays.tasks, 1.0)
-    begin = _PROBE_SWEEPS / sweeps
-    if not cold:
-        begin = min(begin, _MOST_WARM_PROBE_SHARE)
-        yield Round(0.0, begin, cooling(_FROZEN, 0.0), fresh=False)
-    elif begin < _MOST_PROBE_SHARE:
-        yield Round(0.0, begin, cooling(_FROZEN, 1.0), fresh=True)
-    else:
-        begin = 0.0
+    def next(self) -> Assignment | None:
+        """None once the budget is gone."""
+        if self._given >= self._moves:
+            return None
+        has_plan = self.rounds or self._job.start is not None
+        if has_plan and time.perf_counter() + _LEAST_SECONDS >= self._time_at(1.0):
+            return None
+        assignment = next(self._assignments)
+        moves = min(assignment.moves, self._moves - self._given)
+        if moves < math.inf:
+            moves = max(round(moves), 1)
+            self._given += moves
+        return assignment._replace(moves=moves)
 
-    short_share = _ROUND_SWEEPS / sweeps
-    short_rounds = int((1 - begin - max(_LEAST_MAIN_SHARE, short_share)) / short_share)
-    end = 1 - max(short_rounds, 0) * short_share
-    yield Round(begin, end, cooling(temperature, 1.0), fresh=cold)
-    for left in reversed(range(short_rounds)):
-        begin, end = end, 1 - left * short_share
-        fresh = random.random() < _RESTART_CHANCE
-        yield Round(begin, end, cooling(temperature, 1.0 if fresh else random.random()), fresh)
+    def take_back(self, moves: float) -> None:
+        """An assignment did not need all its moves."""
+        if moves < math.inf:
+            self._given -= round(moves)
 
+    def _in_order(self) -> Iterator[Assignment]:
+        refining = min(_REFINING_SHARE, _MOST_REFINING_SWEEPS / self._sweeps)
+        ends = self._epoch_ends()
+        for number, end in enumerate(ends):
+            if number == min(len(ends) - 1, 1):
+                yield from self._bounding()
+            begin = self._spent()
+            length = max(_ROUND_SHARE * end, _LEAST_ROUND_SWEEPS / self._sweeps)
+            yield from self._rounds(end if begin + 1.3 * length > end else begin + length)
+            yield from self._parts(min(end, 1 - refining))
+        for left in range(self.chains, 0, -1):
+            yield self._until(self._recipes.refinement(), 1.0, left)
+        while True:
+            yield self._until(self._recipes.refinement(), 1.0, 1)
 
-def _moves_a_chain(job: Job) -> float:
-    if job.monitor.moves is not None:
-        return job.monitor.moves / job.chains
-    turns = math.ceil(job.chains / job.threads)
-    return job.monitor.remaining() * _MOVES_A_SECOND / turns
+    def _epoch_ends(self) -> list[float]:
+        ends = [1.0]
+        # A first plan shows the prices that are paid, and what is good near the start.
+        needs_probe = self._job.start is not None or self._encoding.price_level.varies
+        while ends[0] * self._sweeps >= _EPOCH_GROWTH * _LEAST_EPOCH_SWEEPS:
+            ends.insert(0, ends[0] / _EPOCH_GROWTH)
+        return [1 / _EPOCH_GROWTH, 1.0] if needs_probe and len(ends) == 1 else ends
+
+    def _rounds(self, until: float) -> Iterator[Assignment]:
+        self.rounds += 1
+        first, cold = self.rounds == 1, self._job.start is None
+        for left in range(self.chains, 0, -1):
+            if first and not cold:
+                yield self._until(self._recipes.descent(), until, left)
+            else:
+                fresh = first or left < self.chains
+                yield self._until(self._recipes.round(fresh), until, left)
+
+    def _bounding(self) -> Iterator[Assignment]:
+        cells, tasks = self._encoding.cells, self._job.arrays.tasks
+        moves = min(_BOUNDING_SHARE * self._expected / self.chains, _BOUNDING_SWEEPS[1] * tasks)
+        if cells.cost_weight + cells.defuzzified_weight and moves >= _BOUNDING_SWEEPS[0] * tasks:
+            trials = self._recipes.bounding(tasks)
+            trials["moves"] = moves
+            deadline = time.perf_counter() + _BOUNDING_SHARE * self._seconds
+            yield Assignment(trials, moves, deadline, is_bounding=True)
+
+    def _parts(self, until: float) -> Iterator[Assignment]:
+        while not self._is_past(until):
+            trials = self._recipes.parts(_TRIALS_DRAWN, until * self._expected, self._random)
+            # Batches are long enough to hide Python's share, which more chains make greater.
+            batch = min(_BATCH_MOVES * max(self.chains / 4, 1), self._expected / 100)
+            begin, moves = 0, 0.0
+            for end, own in enumerate(trials["moves"].tolist(), 1):
+                begin, moves = (end - 1, own) if own >= batch else (begin, moves + own)
+                if moves >= batch:
+                    yield Assignment(trials[begin:end], moves, self._time_at(until))
+                    begin, moves = end, 0.0
+                    if self._is_past(until):
+                        return
+
+    def _until(self, trials: Array, mark: float, chains_left: int) -> Assignment:
+        """One of several assignments that together take the budget up to a mark."""
+        moves = max(mark * self._moves - self._given, 1) / chains_left
+        trials["moves"] = min(moves, mark * self._expected / self.chains)
+        return Assignment(trials, moves, self._time_at(mark))
+
+    def _spent(self) -> float:
+        if self._expected == self._moves:
+            return self._given / self._moves
+        return (time.perf_counter() - self._began) / max(self._seconds, _LEAST_SECONDS)
+
+    def _time_at(self, mark: float) -> float:
+        return self._began + mark * self._seconds
+
+    def _is_past(self, mark: float) -> bool:
+        late = time.perf_counter() + _LEAST_SECONDS >= self._time_at(mark)
+        return late or self._given >= mark * self._moves

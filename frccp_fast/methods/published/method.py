@@ -9,8 +9,8 @@ from frccp_fast.kernels.layout import Slice
 from frccp_fast.kernels.published.loop import Scheme, advance_chain
 from frccp_fast.kernels.published.state import ACCEPTED, MOVES, REJECTED, Chains
 from frccp_fast.kernels.totals import add_workload, sum_loss
-from frccp_fast.methods.chains import advance_chains, drive
 from frccp_fast.methods.job import Acceptance, Found, Job
+from frccp_fast.methods.published.chains import advance_chains, drive
 from frccp_fast.methods.published.params import PublishedParams
 from frccp_fast.methods.published.start import new_chains, uniform_start, verdict_counts
 from frccp_fast.methods.registry import Method

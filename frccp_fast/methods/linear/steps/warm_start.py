@@ -11,7 +11,6 @@ from frccp_fast.methods.linear.steps.polish import polish_best
 from frccp_fast.methods.monitor import Monitor, Progress, StopReason
 from frccp_fast.methods.registry import method_named
 from frccp_fast.model.arrays import Floats
-from frccp_fast.model.features import features_of
 from frccp_fast.support import values
 
 _ANNEAL_SECONDS_A_TASK = 0.01
@@ -43,8 +42,7 @@ def first_plan(job: Job) -> Floats:
 def warm_up(state: SearchState) -> None:
     state.prove(state.least_lateness())
     state.check()
-    can_anneal = set(features_of(state.job.arrays)) <= set(method_named("anneal").features)
-    if can_anneal and state.job.params.anneal_share > 0:
+    if state.job.params.anneal_share > 0:
         _anneal(state)
     polish_best(state)
 

@@ -1,0 +1,45 @@
+"""How a trial ends: its plan is kept if it loses less, and taken back if not."""
+
+from ..compiling import inline, part
+from .markers import bring_forward, lateness_of
+from .plans import copy_node, stretch_loss
+from .state import BEGIN, END, NODES, RESOURCES, TRIALS, Chain, Network, Part, Plan, Problem
+
+_ROUNDING = 1e-13
+
+
+@part
+def part_loss(problem: Problem, part: Part, plan: Plan) -> float:
+    """The loss of all that the part can change."""
+    loss = 0.0
+    for index in range(part.status[NODES]):
+        bring_forward(problem.network, plan.edges, part.nodes[index])
+        loss += lateness_of(problem.network, plan.edges, part.nodes[index])
+    for index in range(part.status[RESOURCES]):
+        resource = part.resources[index]
+        loss += stretch_loss(problem, plan, resource, part.status[BEGIN], part.status[END])
+    return loss
+
+
+@inline
+def _copy_part(network: Network, part: Part, source: Plan, target: Plan) -> None:
+    for index in range(part.status[NODES]):
+        copy_node(network, source, target, part.nodes[index])
+    begin, end = part.status[BEGIN], min(part.status[END], network.periods)
+    for index in range(part.status[RESOURCES]):
+        row = part.resources[index] * network.periods
+        for at in range(4 * (row + begin), 4 * (row + end)):
+            target.workload[at] = source.workload[at]
+
+
+@part
+def judge(problem: Problem, chain: Chain) -> None:
+    part = chain.part
+    before = part_loss(problem, part, chain.kept)
+    gained = part_loss(problem, part, chain.plan) < before * (1 - _ROUNDING)
+    source, target = (chain.plan, chain.kept) if gained else (chain.kept, chain.plan)
+    _copy_part(problem.network, part, source, target)
+    for index in range(part.status[NODES]):
+        chain.changed[part.nodes[index]] |= gained
+    chain.draft.counts[TRIALS] += 1
+    chain.draft.counts[TRIALS + 1] += gained
