@@ -1,7 +1,8 @@
 """What the user sees when input is wrong."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from difflib import get_close_matches
 
@@ -17,13 +18,14 @@ class InputWarning(UserWarning):
 
 
 class LeftOut(InputWarning):
-    """Rows of the input that are not planned. Its arguments are the place, and what they are."""
+    """Parts of the input that are not planned. Its arguments: the place, what they are, why."""
 
     def __str__(self) -> str:
-        return "{}: left out {}".format(*self.args)
+        return "{}: left out {}".format(*self.args) + "".join(self.args[2:])
 
 
 _places: ContextVar[tuple[object, ...]] = ContextVar("places", default=())
+_held: ContextVar[list[InputWarning] | None] = ContextVar("held", default=None)
 
 
 class blamed_on:
@@ -43,7 +45,25 @@ class blamed_on:
 
 def warn(message: str) -> None:
     """Tell of a small correction to the input, and where it was made."""
-    warnings.warn(": ".join(map(str, (*_places.get(), message))), InputWarning, stacklevel=2)
+    issue(InputWarning(": ".join(map(str, (*_places.get(), message)))))
+
+
+def issue(warning: InputWarning) -> None:
+    if (held := _held.get()) is None:
+        warnings.warn(warning, stacklevel=3)
+    else:
+        held.append(warning)
+
+
+@contextmanager
+def holding_warnings() -> Iterator[list[InputWarning]]:
+    """Keep back this thread's input warnings, of an attempt that may be given up."""
+    held: list[InputWarning] = []
+    outer = _held.set(held)
+    try:
+        yield held
+    finally:
+        _held.reset(outer)
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from frccp_fast.files.cells import Sheet, write_workbook
 from frccp_fast.files.tables.layout.faults import Faults, TooManyFaults
-from frccp_fast.files.tables.reading import instance_from_grids
+from frccp_fast.files.tables.own_additions import read_leniently
 from frccp_fast.files.tables.sources import folder, workbook
 from frccp_fast.files.tables.writing import sheets_of
 from frccp_fast.model.instance import Instance
@@ -23,7 +23,7 @@ def read_tables(path: PathLike) -> Instance:
     source = checked_path(path)
     read, faults = workbook.read if _is_workbook(source) else folder.read, Faults()
     with suppress(TooManyFaults):
-        if instance := instance_from_grids(read(source, faults)):
+        if instance := read_leniently(read(source, faults)):
             return instance
     raise faults.error()
 

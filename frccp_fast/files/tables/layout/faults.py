@@ -1,8 +1,6 @@
 """Collect what is wrong with some tables, so that one message lists it all."""
 
-import warnings
-
-from frccp_fast.support.errors import InputError, InputWarning
+from frccp_fast.support.errors import InputError, InputWarning, issue
 
 MOST_FAULTS = 500
 
@@ -28,14 +26,16 @@ class Faults:
     def lie_in(self, place: str) -> bool:
         return place in self._found
 
-    def error(self) -> InputError:
+    def lines(self) -> list[str]:
         """All faults, table by table and row by row."""
-        lines = [
+        return [
             line
             for found in self._found.values()
             for _, line in sorted(found, key=lambda fault: fault[0])
         ]
-        if len(lines) == 1:
+
+    def error(self) -> InputError:
+        if len(lines := self.lines()) == 1:
             return InputError(lines[0])
         count = f"{'at least ' if len(lines) >= MOST_FAULTS else ''}{len(lines)}"
         return InputError("\n  ".join([f"the tables have {count} faults:", *lines]))
@@ -52,4 +52,4 @@ def column_letters(number: int) -> str:
 
 
 def warn(place: str, message: str) -> None:
-    warnings.warn(f"{place}: {message}", InputWarning, stacklevel=2)
+    issue(InputWarning(f"{place}: {message}"))

@@ -61,6 +61,7 @@ class Grid(NamedTuple):
     place: str  # the file or sheet, as messages name it
     rows: Rows
     separator: str = ""  # of a CSV file
+    flaws: tuple[tuple[int, object], ...] = ()  # by row; they are faults if the table is read
 
 
 class Source(NamedTuple):
@@ -124,9 +125,11 @@ def pick_tables(
         if len(found) == 1:
             picked[name] = found[0]
         elif found:
-            faults.add(
-                str(path), f"{' and '.join(map(repr, found))} are each the {name} table; keep one"
-            )
+            twice = f"{' and '.join(map(repr, found))} are each the {name} table"
+            if schema.is_further:
+                warn(str(path), f"{twice}, so neither is read; keep one")
+            else:
+                faults.add(str(path), f"{twice}; keep one")
         else:
             misspelt = [label for label, title in others.items() if looks_like(title, name)]
             related = [label for label, title in others.items() if name in key(title)]

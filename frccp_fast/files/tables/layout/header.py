@@ -21,7 +21,7 @@ from frccp_fast.files.tables.layout.schema import (
     WORK_LAYOUTS,
     Schema,
 )
-from frccp_fast.files.tables.layout.titles import RELATED_WORDS, guesses, synonyms
+from frccp_fast.files.tables.layout.titles import RELATED_WORDS, first_synonyms, guesses, synonyms
 from frccp_fast.files.tables.spelling.names import key
 from frccp_fast.files.tables.spelling.units import PERCENT, Unit, read_unit
 from frccp_fast.model.calendar import UNITS
@@ -92,6 +92,13 @@ def likely_meaning(title: str, columns: Collection[str], schema: Schema) -> str 
         if is_related or (looks_like(title, name) and key(title) != key(name)):
             return name
     return None
+
+
+def is_in_version_1(title: str, column: str, schema: Schema) -> bool:
+    """Whether version 1 of the tables already took this title for this column."""
+    known = {key(name) for name in (column, *first_synonyms(column))}
+    forms = {key(title), key(_BRACKETED.sub("", title))}
+    return column not in schema.further and not known.isdisjoint(forms)
 
 
 def has_work_columns(columns: Collection[str]) -> bool:

@@ -41,6 +41,17 @@ _SYNONYMS = {
     "subcontracted": "subcontracted hours, subcontracted limit, subcontracting limit",
     **{f"{tier}_cost": _PRICES.format(tier) for tier in (*EXTRA_COLUMNS, "unmet")},
 }
+# Those of them that version 1 knew.
+_FIRST_SYNONYMS = {
+    **{column: f"{column} name, name" for column in ("task", "project", "resource")},
+    "resources": "resource, shares",
+    "after": "predecessors, predecessor, depends on",
+    "min_duration": "minimum duration, duration min",
+    **{column: f"{column} period" for column in ("release", "deadline")},
+    **{column: f"{column} hours" for column in ("work", *HOUR_COLUMNS)},
+    **{f"work_{p}": f"{p} work" for p in ("min", "low", "likely", "high", "max")},
+    **{f"{tier}_cost": f"cost {tier}, {tier} costs, {tier} price" for tier in EXTRA_COLUMNS},
+}
 _IN_ONE_TABLE = {
     ("projects", "project"): "name",
     ("resources", "resource"): "name",
@@ -80,6 +91,10 @@ RELATED_WORDS = {
 
 def synonyms(table: str, column: str) -> list[str]:
     return _listed(_IN_ONE_TABLE.get((table, column))) + _listed(_SYNONYMS.get(column))
+
+
+def first_synonyms(column: str) -> list[str]:
+    return _listed(_FIRST_SYNONYMS.get(column))
 
 
 def guesses(table: str, column: str) -> list[str]:

@@ -2,14 +2,13 @@
 
 import dataclasses
 import math
-import warnings
 from collections.abc import Iterator, Sequence
 
 from frccp_fast.files.tables.parts.entries import MILESTONE, SUMMARY, TASK, Entry, Tie, some_of
 from frccp_fast.files.tables.parts.outline import ROUNDING, part_hours
 from frccp_fast.files.tables.records.table import Record
 from frccp_fast.model import limits, network
-from frccp_fast.support.errors import LeftOut, blamed_on
+from frccp_fast.support.errors import LeftOut, blamed_on, issue
 
 _MOST_LINKS = 5_000_000
 
@@ -154,4 +153,4 @@ def _bridged(tie: Tie) -> list[Tie]:
 
 def say_left_out(first: Record, noun: str, names: list[str], remark: str = "") -> None:
     what = f"{len(names):,} {noun}{'s' * (len(names) > 1)}{remark}: {some_of(names)}"
-    warnings.warn(LeftOut(first.table.place, what), stacklevel=2)
+    issue(LeftOut(first.table.place, what))

@@ -42,6 +42,10 @@ def open_table(source: Source, schema: Schema, scale: Scale) -> Table | None:
     grid = source.grids.get(schema.name)
     if grid is None:
         return None
+    for row, cause in grid.flaws:
+        source.faults.add(grid.place, cause, row)
+    if grid.flaws and not grid.rows:
+        return None
     if not (grid.rows or schema.is_needed):
         warn(grid.place, "it is empty, and is not read")
         return None

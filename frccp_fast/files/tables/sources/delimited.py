@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from frccp_fast.files.tables.layout.faults import Faults
 from frccp_fast.files.tables.layout.grid import MAX_BYTES, Cell, Grid, Rows, text_cell
 from frccp_fast.files.tables.layout.header import ROWS_SEARCHED, find_header, is_table
 from frccp_fast.files.tables.layout.schema import Schema
@@ -22,7 +21,7 @@ _TOP_CHARACTERS = 1 << 18
 _CLOSED_QUOTES = r'(?: *+"(?:[^"]|"")*+" *+|(?! *")[^{0}\r\n]*+)'
 
 
-def read_grid(place: str, text: str, schema: Schema, faults: Faults) -> Grid:
+def read_grid(place: str, text: str, schema: Schema) -> Grid:
     limits.check_size("lines", max(text.count("\n"), text.count("\r")), schema.most_rows)
     # The module's limit on one cell is shared by the whole process, so it is only ever raised.
     csv.field_size_limit(max(csv.field_size_limit(), MAX_BYTES))
@@ -32,7 +31,7 @@ def read_grid(place: str, text: str, schema: Schema, faults: Faults) -> Grid:
     if not header.columns or (schema.is_further and not is_table(header, schema)):
         return grid._replace(rows=top)  # The top is enough to say so.
     limits.check_size("cells", text.count(separator), _MOST_CELLS)
-    width = 0
+    width, flaws = 0, []
     for number, fields in enumerate(_records(text, separator), 1):
         cells = _cells(fields)
         if number == header.row:
@@ -42,11 +41,11 @@ def read_grid(place: str, text: str, schema: Schema, faults: Faults) -> Grid:
                 f"it has {max(cells)} cells and the header has {width}; "
                 f"put a cell that holds {separator!r} in quotation marks"
             )
-            faults.add(place, cause, number)
+            flaws.append((number, cause))
             cells = _cells(fields[:width])
         if cells and not _FENCE.fullmatch(fields[0]):
             grid.rows[number] = cells
-    return grid
+    return grid._replace(flaws=tuple(flaws))
 
 
 def top_rows(text: str, schema: Schema) -> tuple[str, Rows]:

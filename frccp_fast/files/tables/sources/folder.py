@@ -8,7 +8,7 @@ from pathlib import Path
 
 from frccp_fast.files.cells import Sheet, write_csv
 from frccp_fast.files.tables.layout.faults import Faults, warn
-from frccp_fast.files.tables.layout.grid import Source, contents, is_own, pick_tables
+from frccp_fast.files.tables.layout.grid import Grid, Source, contents, is_own, pick_tables
 from frccp_fast.files.tables.layout.header import find_header, is_table
 from frccp_fast.files.tables.layout.schema import SCHEMAS
 from frccp_fast.files.tables.sources.code_pages import decode, pick_code_page
@@ -38,12 +38,12 @@ def read(path: Path, faults: Faults) -> Source:
         place = str(folder / picked[table])
         try:
             text = decode(place, data, code_page)
-            source.grids[table] = read_grid(place, text, SCHEMAS[table], faults)
+            source.grids[table] = read_grid(place, text, SCHEMAS[table])
         except InputError as error:
             if SCHEMAS[table].is_further and _is_foreign(folder / picked[table]):
                 warn(place, f"it is not read: {error}")
             else:
-                faults.add(place, error)
+                source.grids[table] = Grid(place, {}, flaws=((0, error),))
     return source
 
 
