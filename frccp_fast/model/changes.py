@@ -1,10 +1,13 @@
 """Changed copies of an instance."""
 
+from collections import Counter
+
 import numpy as np
 
 from frccp_fast.model import limits
 from frccp_fast.model.arrays import Floats
 from frccp_fast.model.calendar import DateLike, as_period
+from frccp_fast.model.flatten import resource_hours
 from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.model.parts import ALL_HOUR_KINDS, Resource, Task
 from frccp_fast.support import values
@@ -41,7 +44,7 @@ def fuzzy_points(crisp: Floats, fuzziness: float, rng: np.random.Generator) -> F
 def with_deadline(instance: Instance, deadline: int | DateLike) -> Instance:
     """The horizon and every project's deadline set to one period, or the period of a date.
 
-    Past the old horizon, each resource keeps the hours of its last period.
+    Past the old horizon, each resource has its ordinary hours.
     """
     last = as_period("deadline", deadline, instance.calendar, end=True)
     periods = values.whole_number("deadline", last, 1, limits.MAX_PERIODS)
@@ -65,10 +68,42 @@ def _warn_of_week_code(instance: Instance, number: int) -> None:
 
 
 def _within(resource: Resource, periods: int, instance: Instance) -> Resource:
-    lists = {k: hours for k in ALL_HOUR_KINDS if isinstance(hours := getattr(resource, k), tuple)}
-    if (listed := min(map(len, lists.values()), default=periods)) < periods:
-        old, new = map(instance.period_text, (listed, periods))
-        warn(f"resource {resource.name!r} keeps the hours of {old} up to {new}")
+    fitted = with_horizon(resource, periods)
+    if periods > instance.periods and fitted != resource:
+        first, last = map(instance.period_text, (instance.periods + 1, periods))
+        regular = ordinary_hours(resource)["regular"]
+        warn(
+            f"resource {resource.name!r} gets its ordinary hours ({regular:,.10g} regular) "
+            f"from {first} to {last}"
+        )
+    return fitted
+
+
+def with_horizon(resource: Resource, periods: int) -> Resource:
+    """Its lists of hours cut to this length, or filled up with its ordinary hours."""
+    lists = {kind: hours for kind, hours in _lists(resource).items() if len(hours) != periods}
+    if not lists:
+        return resource
+    ordinary = ordinary_hours(resource)
     return resource.replace(
-        **{kind: hours[:periods] + hours[-1:] * (periods - listed) for kind, hours in lists.items()}
+        **{
+            k: hours[:periods] + (ordinary[k],) * (periods - len(hours))
+            for k, hours in lists.items()
+        }
     )
+
+
+def ordinary_hours(resource: Resource) -> dict[str, float]:
+    """Of each kind, the commonest among the periods with regular hours; in a tie, the latest.
+
+    The last period will not do: it may be closed, or hold a holiday.
+    """
+    hours = resource_hours(resource, max(map(len, _lists(resource).values()), default=1))[::-1]
+    choices = hours[hours[:, 0] > 0], hours[hours.any(axis=1)], hours
+    usual = next(filter(len, choices))
+    commonest = (Counter(column).most_common(1)[0][0] for column in usual.T.tolist())
+    return dict(zip(ALL_HOUR_KINDS, commonest, strict=True))
+
+
+def _lists(resource: Resource) -> dict[str, tuple[float, ...]]:
+    return {k: hours for k in ALL_HOUR_KINDS if isinstance(hours := getattr(resource, k), tuple)}

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from frccp_fast.model import limits
+from frccp_fast.model.changes import with_horizon
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.parts import HOUR_KINDS, Milestone, Project, Resource, Task
 from frccp_fast.support import values
@@ -44,7 +45,7 @@ def horizon(instance: Instance, changes: Changes) -> int:
 
 
 def changed(instance: Instance, changes: Changes) -> Instance:
-    """A longer horizon repeats the last period's capacity."""
+    """A longer horizon gets each resource's ordinary hours."""
     if not changes:
         return instance
     projects = [_project(project, changes, instance.periods) for project in instance.projects]
@@ -54,11 +55,12 @@ def changed(instance: Instance, changes: Changes) -> Instance:
 
 
 def _resource(resource: Resource, changes: Changes, periods: int) -> Resource:
+    resource = with_horizon(resource, periods)
+
     def scaled(kind: str, change: str) -> Any:
         hours, by = getattr(resource, kind), amount(changes, change, resource.name)
         if not isinstance(hours, tuple):
             return hours and hours * by
-        hours += hours[-1:] * (periods - len(hours))
         return [each if each == math.inf else each * by for each in hours]
 
     prices = amount(changes, "prices", resource.name)

@@ -13,6 +13,7 @@ import numpy as np
 
 from frccp_fast.model import limits
 from frccp_fast.model.arrays import Floats, InstanceArrays
+from frccp_fast.model.changes import ordinary_hours
 from frccp_fast.model.flatten import UNMET_PRICE_FACTOR, resource_hours
 from frccp_fast.model.instance import Instance
 from frccp_fast.studies.definition import what_if
@@ -101,7 +102,8 @@ class Scenarios:
             limits.check_sizes(self._arrays.nodes, self._arrays.resources, periods)
             if self._base.calendar:
                 self._base.calendar.last_day(periods)
-            hours = hours[:, np.minimum(np.arange(periods), self._base.periods - 1)]
+            added = self._ordinary_hours[:, None].repeat(periods - self._base.periods, axis=1)
+            hours = np.concatenate((hours, added), axis=1)
         own = _within_limits(hours[..., :3] * self._amounts(changes, "capacity")[:, None, None])
         bought = hours[..., 3].copy()
         if self._arrays.limits_subcontracting:
@@ -146,6 +148,11 @@ class Scenarios:
     def _given_hours(self) -> Floats:
         """(resources, periods, 4): by tier."""
         return np.array([resource_hours(r, self._base.periods) for r in self._base.resources])
+
+    @cached_property
+    def _ordinary_hours(self) -> Floats:
+        """(resources, 4)"""
+        return np.array([list(ordinary_hours(r).values()) for r in self._base.resources])
 
     @cached_property
     def _given_prices(self) -> Floats:

@@ -9,9 +9,10 @@ from typing import Any
 
 from frccp_fast.model.arrays import Ints
 from frccp_fast.model.calendar import Calendar, as_period, iso_span
+from frccp_fast.model.changes import with_horizon
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.limits import MAX_PERIODS
-from frccp_fast.model.parts import ALL_HOUR_KINDS, Project, Resource
+from frccp_fast.model.parts import Project
 from frccp_fast.support import values
 from frccp_fast.support.errors import InputError, unknown
 
@@ -69,22 +70,13 @@ class Portfolio:
             del projects[self.number]
         else:
             projects[self.number] = self.project.replace(deadline=date)
-        resources = [self._extended(resource) for resource in given.resources]
+        resources = [with_horizon(resource, self.horizon) for resource in given.resources]
         return given.replace(periods=self.horizon, resources=resources, projects=projects)
 
     def earliest_date(self, earliest_finish: Ints) -> int:
         """From the first moment at which each task and milestone can finish."""
         own = earliest_finish[self.given.graph.project == self.number]
         return max(int(own.max()), 1) if len(own) else self.project.release
-
-    def _extended(self, resource: Resource) -> Resource:
-        more = self.horizon - self.given.periods
-        lists = {
-            tier: hours + hours[-1:] * more
-            for tier in ALL_HOUR_KINDS
-            if isinstance(hours := getattr(resource, tier), tuple)
-        }
-        return resource.replace(**lists) if more else resource
 
 
 def _overrunning(instance: Instance) -> set[str]:
