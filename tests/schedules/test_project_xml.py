@@ -87,6 +87,16 @@ def test_links_and_dates_on_summaries_bind_their_tasks(xml, tmp_path):
     assert "Links: 4 of 4 are kept." in conversion.notes
 
 
+def test_a_summary_is_known_without_outline_levels(xml, tmp_path):
+    xml.task("Hull", 8, Summary=1, Work="PT8H0M0S", OutlineLevel="", OutlineNumber="1")
+    xml.task("Weld", 8, work={1: 8}, OutlineLevel="", OutlineNumber="1.1")
+    xml.task("Heading", 8, Summary=1, Work="PT8H0M0S")
+    xml.task("Launch", 8, after(1))
+    instance = converted(xml, tmp_path).instance
+    assert earliest_periods(instance) == {"Weld": (1, 1), "Launch": (2, 2)}
+    assert likely_hours(instance) == {"Welding": 8}
+
+
 def test_inserted_projects_share_resources_and_links(xml, tmp_path):
     tug = Mspdi(Title="Tug")
     tug.resource("Welding")

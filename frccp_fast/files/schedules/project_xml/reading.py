@@ -4,6 +4,7 @@ from pathlib import PureWindowsPath
 
 from frccp_fast.files.schedules.fields import Record, bad, instant, number, text
 from frccp_fast.files.schedules.project_xml.calendars import read_calendars
+from frccp_fast.files.schedules.project_xml.outline import nest
 from frccp_fast.files.schedules.project_xml.resources import read_hours
 from frccp_fast.files.schedules.project_xml.tree import each, flag, hours, parse
 from frccp_fast.files.schedules.source import Activity, Kind, Order, Relation, Schedule
@@ -23,7 +24,6 @@ _CONSTRAINTS = {
 }
 # A format that is larger by 32 is the same, marked as an estimate.
 _ELAPSED, _PERCENT, _ESTIMATED = (4, 6, 8, 10, 12, 20), (19, 20), 32
-_DEEPEST_OUTLINE = 200
 
 _Tasks = dict[str, tuple[Record, Activity]]
 
@@ -69,7 +69,7 @@ class _Reader:
         for record, activity in tasks.values():
             for inserted in each(record, "Project"):
                 activity.children += self.read_project(inserted, text(record, "SubprojectName"))
-        top = _outline(tasks)
+        top = nest(list(tasks.values()))
         read_hours(project, self.schedule, times, tasks)
         self._projects.append((tasks, usual))
         return top
@@ -141,25 +141,3 @@ def _is_blank(task: Record) -> bool:
 def _stem(file: str) -> str:
     path = PureWindowsPath(file)
     return path.stem if path.suffix.lower() in (".mpp", ".xml") else path.name
-
-
-def _outline(tasks: _Tasks) -> list[Activity]:
-    """Give each summary its children, by the levels of the rows. Row 0 sums up the project."""
-    top: list[Activity] = []
-    path: list[tuple[float, Activity]] = []
-    for record, activity in sorted(tasks.values(), key=lambda task: number(task[0], "ID")):
-        sums_all = text(record, "UID") == "0" and not number(record, "ID")
-        sums_all = sums_all and not number(record, "OutlineLevel")
-        level = -1 if sums_all else number(record, "OutlineLevel", 1)
-        while path and path[-1][0] >= level:
-            path.pop()
-        (path[-1][1].children if path else top).append(activity)
-        path.append((level, activity))
-        if len(path) > _DEEPEST_OUTLINE:
-            raise InputError(f"its outline is nested more than {_DEEPEST_OUTLINE} deep")
-        if sums_all:
-            activity.kind = Kind.SUMMARY
-    for _, activity in tasks.values():
-        if activity.children and activity.kind is Kind.TASK:
-            activity.kind = Kind.SUMMARY
-    return top
