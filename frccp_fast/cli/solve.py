@@ -41,7 +41,7 @@ _STOPPED = {
 def command(instance_path: str, out: str | None, as_json: bool, **flags: Any) -> None:
     """Find a plan.
 
-    Without a budget it takes a second for each hundred tasks, from 1 to 30. Ctrl-C stops the
+    Without a budget it takes a second for each hundred tasks, from 1 to 20. Ctrl-C stops the
     search and keeps the best plan so far.
     """
     with watching() as watch:

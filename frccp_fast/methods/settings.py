@@ -17,8 +17,8 @@ from frccp_fast.support.errors import InputError
 
 
 def default_time_limit(instance: Instance) -> float:
-    """One second for each hundred tasks, from 1 to 30."""
-    return min(30.0, max(1.0, len(instance.task_keys) / 100))
+    """One second for each hundred tasks, from 1 to 20."""
+    return min(20.0, max(1.0, len(instance.task_keys) / 100))
 
 
 def budget_of(options: SearchOptions, default_seconds: float) -> tuple[float | None, int | None]:
