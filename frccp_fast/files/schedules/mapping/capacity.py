@@ -54,6 +54,11 @@ def resources_of(
         f"{overtime} times the rate. Hiring adds up to {HIRED:.0%}, at {hired} times. "
         f"Subcontracting has no limit, at {subcontracted} times."
     )
+    if any(isinstance(resource.regular, tuple) for resource in resources):
+        ledger.assumed.append(
+            "Hours vary with calendars and availability. In a workbook, correct a resource's "
+            "usual hours under resources, and its exceptions under capacity."
+        )
     return resources
 
 
