@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ..compiling import public
+from ..compiling import part, public
 from ..decoding.plans import decode_keys
 from ..decoding.tables import Decoder
 from ..layout import Array, Cells, Shares
@@ -39,16 +39,15 @@ def _floats(array: Array) -> Array:
 
 
 @public
-def _plans(handle: Handle, many: Array) -> Array:
+def _plans(shape: tuple[int, int], many: Array) -> Array:
     _, tasks, periods = many.shape
-    if tasks != handle[0] or periods != handle[1]:
+    if (tasks, periods) != shape:
         raise ValueError("a plan must have the shape (tasks, periods)")
     return _floats(many)
 
 
 @public
-def _decoded(handle: Handle, keys: Array) -> Packed:
-    decoder = Decoder(*handle[_DECODER:])
+def _decoded(decoder: Decoder, keys: Array) -> Packed:
     if keys.shape[1] != decoder.stage_count:
         raise ValueError("there must be key_count keys for each plan")
     for key in keys.flat:
@@ -57,41 +56,58 @@ def _decoded(handle: Handle, keys: Array) -> Packed:
     return Packed(*decode_keys(decoder, _floats(keys)))
 
 
+# These three count no references, which for all the arrays of a handle takes longer than a score.
+@part
+def _score_plans(handle: Handle, plans: Array, out: Array) -> None:
+    blocks, rules = Blocks(*handle[:_RULES]), Rules(*handle[_RULES:_SHARES])
+    if rules.due_count:
+        score_late_plans(blocks, rules, plans, out)
+    else:
+        score_plans(blocks, plans, out)
+
+
+@part
+def _score_packed(handle: Handle, packed: Packed, out: Array) -> None:
+    score_packed(Blocks(*handle[:_RULES]), Rules(*handle[_RULES:_SHARES]), packed, out)
+
+
+@part
+def _judge_plans(handle: Handle, plans: Array, out: Array) -> None:
+    judge_plans(Rules(*handle[_RULES:_SHARES]), plans, out)
+
+
 @public
 def score_batch(handle: Handle, many: Array) -> Array:
     """(plans, tasks, periods) to (plans, 4). A plan with NaN or infinity scores four NaN."""
-    blocks, rules = Blocks(*handle[:_RULES]), Rules(*handle[_RULES:_SHARES])
     out = np.empty((len(many), 4))
-    if rules.due_count:
-        score_late_plans(blocks, rules, _plans(handle, many), out)
-    else:
-        score_plans(blocks, _plans(handle, many), out)
+    _score_plans(handle, _plans(handle[:2], many), out)
     return out
 
 
 @public
 def score(handle: Handle, fractions: Array) -> Four:
     """cost, defuzzified_cost, r1 and r2 of a (tasks, periods) plan, feasible or not."""
-    scores = score_batch(handle, np.expand_dims(fractions, 0))[0]
-    return scores[0], scores[1], scores[2], scores[3]
+    out = np.empty((1, 4))
+    _score_plans(handle, _plans(handle[:2], np.expand_dims(fractions, 0)), out)
+    return out[0, 0], out[0, 1], out[0, 2], out[0, 3]
 
 
 @public
 def decode(handle: Handle, keys: Array) -> Array:
     """(key_count,) keys to a feasible (tasks, periods) plan."""
     out = np.zeros((1, handle[0], handle[1]))
-    unpack_plans(_decoded(handle, np.expand_dims(keys, 0)), out)
+    unpack_plans(_decoded(Decoder(*handle[_DECODER:]), np.expand_dims(keys, 0)), out)
     return out[0]
 
 
 @public
 def score_keys(handle: Handle, keys: Array) -> Array:
     """(plans, key_count) to (plans, 4), or (key_count,) to (4,): the decoded plans' scores."""
-    blocks, rules = Blocks(*handle[:_RULES]), Rules(*handle[_RULES:_SHARES])
-    many = np.atleast_2d(keys)
-    out, step = np.empty((len(many), 4)), Decoder(*handle[_DECODER:]).group
-    for at in range(0, len(many), step):
-        score_packed(blocks, rules, _decoded(handle, many[at : at + step]), out[at : at + step])
+    decoder, many = Decoder(*handle[_DECODER:]), np.atleast_2d(keys)
+    out = np.empty((len(many), 4))
+    for at in range(0, len(many), decoder.group):
+        end = at + decoder.group
+        _score_packed(handle, _decoded(decoder, many[at:end]), out[at:end])
     if keys.ndim == 1:
         return out[0]
     return out
@@ -101,16 +117,17 @@ def score_keys(handle: Handle, keys: Array) -> Array:
 def violation(handle: Handle, fractions: Array) -> tuple[int, int]:
     """The first broken rule, as an index into RULES, and its task; (0, -1) if it is feasible."""
     fault = np.empty((1, 4), np.int64)
-    judge_plans(Rules(*handle[_RULES:_SHARES]), _plans(handle, np.expand_dims(fractions, 0)), fault)
+    _judge_plans(handle, _plans(handle[:2], np.expand_dims(fractions, 0)), fault)
     return fault[0, 0], fault[0, 1]
 
 
 @public
 def measures(handle: Handle, fractions: Array) -> tuple[Array, Array, Array, Array, Array]:
     """The workload, (resources, periods, 4); then N, Π, S and S', each (resources, periods, 3)."""
-    plan, cells = _plans(handle, np.expand_dims(fractions, 0))[0], Cells(*handle[_CELLS:_DECODER])
+    plan = _plans(handle[:2], np.expand_dims(fractions, 0))[0]
     if not np.isfinite(plan).all():
         raise ValueError("a fraction is NaN or infinite")
+    cells = Cells(*handle[_CELLS:_DECODER])
     out = np.zeros((5, cells.resources, cells.periods, 4))
     add_dense_workload(Shares(*handle[_SHARES:_CELLS]), plan, out[0].ravel())
     measure_cells(cells, out[0].ravel(), out[1:].reshape(4, -1))
