@@ -26,7 +26,7 @@ def label(case):
 def plans_of(case):
     """Different feasible plans, as an optimiser's population would hold."""
     rng = np.random.default_rng(0)
-    return np.array([_random_plan(instance_of(case).arrays, rng) for _ in range(DISTINCT_PLANS)])
+    return np.array([random_plan(instance_of(case).arrays, rng) for _ in range(DISTINCT_PLANS)])
 
 
 @cache
@@ -34,7 +34,7 @@ def scores_of(case):
     return NumpyScorer(instance_of(case)).score_batch(plans_of(case))
 
 
-def _random_plan(arrays, rng):
+def random_plan(arrays, rng):
     """Each task may wait for a third of its slack, and stretch by another third."""
     fractions = np.zeros((arrays.tasks, arrays.periods))
     ready = arrays.earliest.copy()

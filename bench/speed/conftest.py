@@ -1,5 +1,6 @@
 """The speed benchmark: `python -m pytest bench/speed`. It ends with a table of the figures."""
 
+import math
 import os
 import time
 
@@ -31,26 +32,37 @@ def measure(benchmark, request):
 
 
 @pytest.fixture
-def measure_threads(benchmark, request):
-    """Time `call(threads)` on one and two threads by turns, and return both answers.
+def race(benchmark, request):
+    """Time the calls of a mapping by turns, note them as `measure` does, and return their answers.
 
-    Taking turns keeps a drift in the machine's speed out of the ratio.
+    Taking turns keeps a drift in the machine's speed out of the ratios.
     """
 
-    def run(row, call, rounds):
-        seconds, answers = [], {}
+    def run(table, row, calls, *, per=1, rounds=30):
+        seconds, answers = dict.fromkeys(calls, math.inf), {}
 
-        def on_one_thread():
-            began = time.perf_counter()
-            answers[1] = call(1)
-            seconds.append(time.perf_counter() - began)
+        def one_round():
+            for column, call in calls.items():
+                began = time.perf_counter()
+                answers[column] = call()
+                seconds[column] = min(seconds[column], (time.perf_counter() - began) / per)
 
-        benchmark.group = f"Fixed work, 2 threads: {row}"
-        answers[2] = benchmark.pedantic(lambda: call(2), setup=on_one_thread, rounds=rounds)
+        benchmark.group = f"{table}: {row}"
+        benchmark.pedantic(one_round, rounds=rounds)
         if benchmark.stats:
-            fastest = {"1 thread": min(seconds), "2 threads": benchmark.stats["min"]}
-            _noted(request, "Fixed work", row).update(fastest)
+            _noted(request, table, row).update(seconds)
         return answers.values()
+
+    return run
+
+
+@pytest.fixture
+def measure_threads(race):
+    """Race `call(threads)` on one and two threads."""
+
+    def run(row, call, rounds):
+        calls = {"1 thread": lambda: call(1), "2 threads": lambda: call(2)}
+        return race("Fixed work", row, calls, rounds=rounds)
 
     return run
 

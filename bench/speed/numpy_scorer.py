@@ -57,6 +57,19 @@ class NumpyScorer:
         return scores.T
 
 
+def numpy_scenarios(scorer, fractions, work):
+    """The peer of `Scorer.score_scenarios`: one BLAS product for each group of scenarios."""
+    parts = np.einsum("jr,jt->jrt", scorer.arrays.shares, fractions).reshape(len(fractions), -1)
+    knots, rises = cost_curve(scorer.instance.arrays)
+    knots, rises = knots.reshape(-1, 3).T.copy(), np.repeat(rises.T, fractions.shape[1], axis=1)
+    costs, group = np.zeros(len(work)), max(4 * GROUP_CELLS // parts.shape[1], 1)
+    for at in range(0, len(work), group):
+        load = work[at : at + group] @ parts
+        for knot, rise in zip(knots, rises, strict=True):
+            costs[at : at + group] += _excess(load, knot) @ rise
+    return costs
+
+
 def _excess(load, level):
     excess = load - level
     return np.maximum(excess, 0, out=excess)

@@ -4,6 +4,8 @@
 RATIOS = {
     "NumPy / ours": ("NumPy", "ours"),
     "ours / reading": ("ours", "reading"),
+    "keys / dense": ("keys", "dense"),
+    "dense / packed": ("dense", "packed"),
     "full / delta": ("full score", "delta"),
     "speed-up": ("1 thread", "2 threads"),
 }

@@ -9,7 +9,7 @@ from bench.speed.numpy_scorer import NumpyScorer
 from frccp_fast import Scorer, jit
 from tests import plain
 
-GRID = ["grid-1x10", "grid-3x10", "grid-3x20", "grid-2x50", "grid-5x20", "grid-7x50"]
+GRID = ["grid-1x10", "grid-3x10", "grid-3x20", "grid-2x50", "grid-5x20", "grid-7x20", "grid-7x50"]
 CHANGES = 5_000
 # 430 MB, far beyond any cache.
 LARGE_CASE, LARGE_COPIES = "grid-7x50", 10
@@ -32,32 +32,29 @@ def _deltas(handle, tasks, rows, out):
     return out
 
 
-def _time_batch(measure, row, case, copies, peer):
-    many, table = np.tile(plans_of(case), (copies, 1, 1)), "Batch, a plan, 1 thread"
+def _race_batch(race, row, case, copies):
+    many = np.tile(plans_of(case), (copies, 1, 1))
     scorer, numpy = Scorer(instance_of(case)), NumpyScorer(instance_of(case))
     words = many.ravel().view(np.int64)
-    call = {
-        "ours": lambda: scorer.score_batch(many, threads=1),
+    calls = {
         "NumPy": lambda: numpy.score_batch(many),
         "reading": lambda: _read(words),
-    }[peer]
-    answer = measure(table, row, peer, call, per=len(many))
-    if peer == "reading":
-        assert answer == np.bitwise_or.reduce(words)
-    else:
-        assert np.allclose(answer, np.tile(scores_of(case), (copies, 1)), rtol=1e-10)
-        assert answer[0] == pytest.approx(plain.scores(instance_of(case), many[0]))
+        "ours": lambda: scorer.score_batch(many, threads=1),
+    }
+    table, rounds = "Batch, a plan, 1 thread", 40 // copies
+    theirs, read, ours = race(table, row, calls, per=len(many), rounds=rounds)
+    assert read == np.bitwise_or.reduce(words)
+    assert np.allclose(ours, theirs, rtol=1e-10)
+    assert ours[0] == pytest.approx(plain.scores(instance_of(case), many[0]))
 
 
-@pytest.mark.parametrize("peer", ["ours", "NumPy", "reading"])
 @pytest.mark.parametrize("case", GRID)
-def test_batch(measure, case, peer):
-    _time_batch(measure, label(case), case, 1, peer)
+def test_batch(race, case):
+    _race_batch(race, label(case), case, 1)
 
 
-@pytest.mark.parametrize("peer", ["ours", "NumPy", "reading"])
-def test_batch_from_memory(measure, peer):
-    _time_batch(measure, f"{LARGE_CASE}, beyond the cache", LARGE_CASE, LARGE_COPIES, peer)
+def test_batch_from_memory(race):
+    _race_batch(race, f"{LARGE_CASE}, beyond the cache", LARGE_CASE, LARGE_COPIES)
 
 
 @pytest.mark.parametrize("peer", ["ours", "NumPy"])
