@@ -10,6 +10,8 @@ import pytest
 for _name in "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS":
     os.environ[_name] = "1"
 
+# CPU time leaves out other processes. Windows counts it too coarsely.
+_THREAD_CLOCK = time.perf_counter if os.name == "nt" else time.thread_time
 _SECONDS = pytest.StashKey[dict]()
 
 
@@ -38,14 +40,14 @@ def race(benchmark, request):
     Taking turns keeps a drift in the machine's speed out of the ratios.
     """
 
-    def run(table, row, calls, *, per=1, rounds=30):
+    def run(table, row, calls, *, per=1, rounds=30, clock=_THREAD_CLOCK):
         seconds, answers = dict.fromkeys(calls, math.inf), {}
 
         def one_round():
             for column, call in calls.items():
-                began = time.perf_counter()
+                began = clock()
                 answers[column] = call()
-                seconds[column] = min(seconds[column], (time.perf_counter() - began) / per)
+                seconds[column] = min(seconds[column], (clock() - began) / per)
 
         benchmark.group = f"{table}: {row}"
         benchmark.pedantic(one_round, rounds=rounds)
@@ -62,7 +64,7 @@ def measure_threads(race):
 
     def run(row, call, rounds):
         calls = {"1 thread": lambda: call(1), "2 threads": lambda: call(2)}
-        return race("Fixed work", row, calls, rounds=rounds)
+        return race("Fixed work", row, calls, rounds=rounds, clock=time.perf_counter)
 
     return run
 
