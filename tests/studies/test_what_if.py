@@ -47,7 +47,7 @@ def test_a_change_that_has_nothing_to_change_is_refused(change):
 
 
 @pytest.mark.usefixtures("_runs_are_made_here")
-@pytest.mark.parametrize("method", ["milp"])
+@pytest.mark.parametrize("method", ["anneal", "milp"])
 def test_an_export_shows_lateness_and_unmet_hours(method, tmp_path):
     """Without a subcontractor the dock does 4 of its 30 hours in each of three periods."""
     closed = dock().replace(resources=[dock().resources[0].replace(subcontracted=0)])
