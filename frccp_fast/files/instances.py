@@ -1,6 +1,7 @@
 """Read or write an instance in the form that its path names."""
 
 from collections.abc import Iterable
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,6 +11,7 @@ from frccp_fast.files.library_text import LIBRARY_SUFFIXES
 from frccp_fast.files.schedules import is_schedule
 from frccp_fast.model.calendar import DateLike, as_period
 from frccp_fast.model.changes import with_deadline
+from frccp_fast.model.dates import deadlines_unchecked
 from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.support.atomic import PathLike, checked_path, is_stream
 from frccp_fast.support.errors import InputError, blamed_on, warn
@@ -37,26 +39,29 @@ def read(
     """
     source = checked_path(path)
     suffix = source.suffix.lower()
-    if is_schedule(source):
-        from frccp_fast.files.schedules.reading import read_schedule
+    # The file's own deadlines need not hold if they are about to be replaced.
+    is_replaced = deadline is not None and suffix not in LIBRARY_SUFFIXES
+    with deadlines_unchecked() if is_replaced else nullcontext():
+        if is_schedule(source):
+            from frccp_fast.files.schedules.reading import read_schedule
 
-        conversion = read_schedule(path, unit=unit, uncertainty=uncertainty, encoding=encoding)
-        warn(f"{path}: read as {conversion}\nTo correct any of this, convert it to a workbook.")
-        instance = conversion.instance
-    elif any(option is not None for option in (unit, uncertainty, encoding)):
-        raise InputError(
-            f"{path}: unit, uncertainty and encoding are only for a P6 or Project file"
-        )
-    elif source.is_dir() or suffix in _TABLES:
-        from frccp_fast.files.tables import read_tables
+            conversion = read_schedule(path, unit=unit, uncertainty=uncertainty, encoding=encoding)
+            warn(f"{path}: read as {conversion}\nTo correct any of this, convert it to a workbook.")
+            instance = conversion.instance
+        elif any(option is not None for option in (unit, uncertainty, encoding)):
+            raise InputError(
+                f"{path}: unit, uncertainty and encoding are only for a P6 or Project file"
+            )
+        elif source.is_dir() or suffix in _TABLES:
+            from frccp_fast.files.tables import read_tables
 
-        instance = read_tables(source)
-    elif suffix in LIBRARY_SUFFIXES:
-        return read_library(source, as_period("deadline", deadline, None))
-    elif suffix in _OTHER_SPREADSHEETS:
-        raise InputError(f"{path}: {suffix} files cannot be read; save it as an .xlsx workbook")
-    else:
-        instance = read_instance_json(source)
+            instance = read_tables(source)
+        elif suffix in LIBRARY_SUFFIXES:
+            return read_library(source, as_period("deadline", deadline, None))
+        elif suffix in _OTHER_SPREADSHEETS:
+            raise InputError(f"{path}: {suffix} files cannot be read; save it as an .xlsx workbook")
+        else:
+            instance = read_instance_json(source)
     with blamed_on(path):
         return instance if deadline is None else with_deadline(instance, deadline)
 

@@ -128,6 +128,13 @@ def test_an_impossible_instance_can_be_held_to_be_mended():
     assert held.replace(projects=[p.replace(deadline=None) for p in held.projects]) == read()
 
 
+def test_a_deadline_given_on_reading_replaces_an_impossible_one(tmp_path):
+    (path := tmp_path / "tight.json").write_text(json.dumps(DOCUMENT | {"periods": 4}), "utf-8")
+    assert frccp.read(path, deadline=6).earliest_ends == {"ferry": 5, "tug": 6}
+    with pytest.raises(InputError, match=r"tight\.json: .* period 5 .* cannot be met"):
+        frccp.read(path, deadline=5)
+
+
 def test_a_task_stretches_between_an_early_start_and_a_late_finish():
     tasks = [
         Task("long", 0, min_duration=6),
