@@ -30,6 +30,9 @@ from frccp_fast.reports.charts.profile import plot_loading as plot_loading
 from frccp_fast.reports.charts.risk import plot_risk as plot_risk
 from frccp_fast.reports.report import Report as Report
 from frccp_fast.reports.report import report as report
+from frccp_fast.rounds.replan import replan as replan
+from frccp_fast.rounds.round import Round as Round
+from frccp_fast.rounds.sheet import write_progress as write_progress
 from frccp_fast.scoring.flat_instance import FlatInstance as FlatInstance
 from frccp_fast.scoring.measures import Measures as Measures
 from frccp_fast.scoring.packed import PackedPlans as PackedPlans

@@ -1,11 +1,13 @@
 """`frccp analyze`"""
 
 import math
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from frccp_fast.cli import console, options
+from frccp_fast.cli import console, options, outputs
+from frccp_fast.cli.outputs import kinds
 
 if TYPE_CHECKING:
     from frccp_fast.studies.analysis.result import Analysis
@@ -24,6 +26,7 @@ _BEST_SHOWN = 5
 )
 @click.option("--plots", type=options.PATH, metavar="FOLDER", help="Write charts to this folder.")
 @options.as_json
+@outputs.overwrite
 def command(factors: tuple[str, ...], plots: str | None, as_json: bool, **arguments: Any) -> None:
     """Show which factors matter, and the best settings.
 
@@ -31,6 +34,9 @@ def command(factors: tuple[str, ...], plots: str | None, as_json: bool, **argume
     """
     from frccp_fast import analyze
 
+    if plots is not None and Path(plots).exists():
+        charts = ("effects", "factors", "interactions")
+        outputs.check_folder(plots, ((f"{name}.png", kinds.CHART) for name in charts))
     analysis = analyze(factors=factors or None, **arguments)
     if plots is not None:
         console.note(f"Wrote {', '.join(map(str, analysis.write_plots(plots)))}")

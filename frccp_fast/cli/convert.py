@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from frccp_fast.cli import console, options, schedules
-from frccp_fast.support.atomic import check_not_input, checked_path, is_standard_output
+from frccp_fast.cli import console, options, outputs, schedules
+from frccp_fast.support.atomic import checked_path, is_standard_output
 from frccp_fast.support.errors import InputError, blamed_on
 
 if TYPE_CHECKING:
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     help="Make crisp work fuzzy by up to this part of it. The paper's recipe is 0.1.",
 )
 @options.seed
+@outputs.overwrite
 def command(
     source: str, target: str, deadline: int | str | None, fuzziness: float | None, seed: int
 ) -> None:
@@ -35,8 +36,7 @@ def command(
     from frccp_fast.files.instances import files_of
 
     # The source may hold what an instance does not: notes, formulas, other sheets, crisp work.
-    for file in files_of(target):
-        check_not_input(file, files_of(source))
+    outputs.check_instance(target, files_of(source))
     instance, conversion = _read(source, deadline, crisp=fuzziness is not None)
     if fuzziness is not None:
         instance = fuzzify(instance, fuzziness, seed=seed)

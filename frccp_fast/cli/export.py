@@ -2,7 +2,8 @@
 
 import click
 
-from frccp_fast.cli import console, options
+from frccp_fast.cli import console, options, outputs
+from frccp_fast.cli.outputs import kinds
 
 
 @click.command()
@@ -15,15 +16,17 @@ from frccp_fast.cli import console, options
     metavar="FOLDER",
     help="Also write each kept plan, as RUN.json, and the instance that it is for.",
 )
-@click.option("--overwrite", is_flag=True, help="Replace other plans of the same names there.")
-def command(store: str, target: str, latest: bool, plans: str | None, overwrite: bool) -> None:
+@outputs.overwrite
+def command(store: str, target: str, latest: bool, plans: str | None) -> None:
     """Write a store's runs as CSV or Parquet, one row a run. A sweep may still be adding to it."""
     from frccp_fast import read_runs
     from frccp_fast.reports.wording import count
 
     runs = read_runs(store, latest=latest)
+    is_parquet = target.lower().endswith((".parquet", ".pq"))
+    outputs.check(target, kinds.RUNS_PARQUET if is_parquet else kinds.RUNS_CSV, [store])
     if plans is not None:
-        written = count(runs.write_plans(plans, overwrite=overwrite), "plan")
+        written = count(runs.write_plans(plans, overwrite=outputs.may_overwrite()), "plan")
         console.note(f"Wrote {written} to {plans}; each names its instance_file there")
-    write = runs.write_parquet if target.lower().endswith((".parquet", ".pq")) else runs.write_csv
+    write = runs.write_parquet if is_parquet else runs.write_csv
     console.note(f"Wrote {count(write(target), 'row')} to {target}")

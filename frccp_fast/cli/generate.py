@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from frccp_fast.cli import console, options
+from frccp_fast.cli import console, options, outputs
 
 
 @click.command("generate")
@@ -26,12 +26,15 @@ from frccp_fast.cli import console, options
     metavar="INSTANCE",
     help="A .json file, an .xlsx workbook or a folder.  [default: print JSON]",
 )
+@outputs.overwrite
 def command(out: str | None, **settings: Any) -> None:
     """Make a random instance."""
     from frccp_fast import generate, write
     from frccp_fast.files.instance_json import instance_to_dict
     from frccp_fast.support.json_layout import json_text
 
+    if out is not None:
+        outputs.check_instance(out)
     instance = generate(**{name: value for name, value in settings.items() if value is not None})
     if out is None:
         click.echo(json_text(instance_to_dict(instance)), nl=False)

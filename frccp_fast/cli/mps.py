@@ -2,7 +2,8 @@
 
 import click
 
-from frccp_fast.cli import console, options, schedules
+from frccp_fast.cli import console, options, outputs, schedules
+from frccp_fast.cli.outputs import kinds
 
 
 @click.command("mps")
@@ -12,6 +13,7 @@ from frccp_fast.cli import console, options, schedules
 @options.beta
 @options.deadline
 @schedules.flags
+@outputs.overwrite
 def command(
     instance_path: str, target: str, objective: str, beta: float, deadline: int | str | None
 ) -> None:
@@ -21,6 +23,7 @@ def command(
     """
     from frccp_fast import write_mps
 
+    outputs.check(target, kinds.MODEL, [instance_path])
     write_mps(
         schedules.read_instance(instance_path, deadline), target, objective=objective, beta=beta
     )

@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from frccp_fast.cli import console, options, schedules, series_folder
+from frccp_fast.cli import console, options, outputs, schedules, series_folder
+from frccp_fast.cli.outputs import kinds
 from frccp_fast.cli.watching import watching
 
 if TYPE_CHECKING:
@@ -32,6 +33,7 @@ _TABLE, _CHART = "pareto.csv", "pareto.png"
     help=f"For the plans, {_TABLE} and {_CHART}.",
 )
 @options.as_json
+@outputs.overwrite
 def command(instance_path: str, objectives: str, out: str, as_json: bool, **flags: Any) -> None:
     """Find plans that trade one score against another.
 
@@ -43,7 +45,8 @@ def command(instance_path: str, objectives: str, out: str, as_json: bool, **flag
         from frccp_fast.tradeoffs.series.table import score_columns, shortfalls, text_table
 
         names = checked_objectives(objectives)
-        files = [_TABLE, _CHART, *map(_plan_name, range(1, min(flags["plans"], MAX_PLANS) + 1))]
+        plans = map(_plan_name, range(1, min(flags["plans"], MAX_PLANS) + 1))
+        files = {_TABLE: kinds.FRONT_TABLE, _CHART: kinds.CHART} | dict.fromkeys(plans, kinds.PLAN)
         series_folder.check_folder(out, files, [instance_path, flags["params_path"]])
         instance = schedules.read_instance(instance_path, flags.pop("deadline"))
         front = watch.run(frccp.pareto, instance, names, **options.method_and_params(**flags))

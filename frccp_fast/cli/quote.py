@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from frccp_fast.cli import console, options, replanning, schedules, series_folder
+from frccp_fast.cli import console, options, outputs, replanning, schedules, series_folder
+from frccp_fast.cli.outputs import kinds
 from frccp_fast.cli.quote_questions import Questions, parsed_dates
 from frccp_fast.cli.watching import watching
 
@@ -50,6 +51,7 @@ _TABLE, _CHART = "quote.csv", "quote.png"
     help=f"Write {_TABLE}, {_CHART}, and each date's plan and instance.",
 )
 @options.as_json
+@outputs.overwrite
 def command(
     instance_path: str, project: str, deadlines: str, out: str | None, as_json: bool, **flags: Any
 ) -> None:
@@ -67,7 +69,9 @@ def command(
         questions = Questions(*(flags.pop(name) for name in Questions._fields))
         questions.check(instance.calendar)
         if out is not None:
-            files = [_TABLE, _CHART, *(name for date in dates for name in _file_names(date))]
+            files = {_TABLE: kinds.QUOTE_TABLE, _CHART: kinds.CHART}
+            for plan_name, instance_name in map(_file_names, dates):
+                files |= {plan_name: kinds.PLAN, instance_name: kinds.INSTANCE}
             inputs = [instance_path, flags["start"], flags["params_path"]]
             series_folder.check_folder(out, files, inputs)
         arguments = replanning.arguments(instance, **options.method_and_params(**flags))

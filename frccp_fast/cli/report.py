@@ -4,11 +4,13 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from frccp_fast.cli import console, options, schedules
-from frccp_fast.support.atomic import check_writable
+from frccp_fast.cli import console, options, outputs, schedules
+from frccp_fast.cli.outputs import kinds
 
 if TYPE_CHECKING:
     from frccp_fast.reports.report import Report
+
+_KINDS = {".xlsx": kinds.REPORT_WORKBOOK, ".csv": kinds.REPORT_TABLE, ".xml": kinds.PROJECT_XML}
 
 
 @click.command("report")
@@ -34,9 +36,8 @@ if TYPE_CHECKING:
 )
 @click.option(
     "--lead-times",
-    default="1,2,4",
-    show_default=True,
-    help="Periods of notice for overtime, hiring and subcontracting; or by name, as in hired=3.",
+    help="Periods of notice for overtime, hiring and subcontracting; or by name, as in hired=3.  "
+    "[default: those of the plan's round, or 1,2,4]",
 )
 @click.option(
     "--now",
@@ -48,6 +49,7 @@ if TYPE_CHECKING:
 @click.option("--beta", type=float, help="Caution, from 0 to 1.  [default: the plan's own]")
 @options.deadline
 @schedules.flags
+@outputs.overwrite
 def command(
     instance_path: str,
     plan_path: str,
@@ -61,12 +63,16 @@ def command(
     from frccp_fast import read_plan, report
     from frccp_fast.files.instances import files_of
     from frccp_fast.reports.outputs import CSV, checked_output
+    from frccp_fast.reports.sheets import SHEETS
 
     has_csv = any(target.lower().endswith(CSV) for target in targets)
     tables = [table if target.lower().endswith(CSV) or not has_csv else None for target in targets]
     for target, its_table in zip(targets, tables, strict=True):
-        if checked_output(target, its_table):
-            check_writable(target, [plan_path, earlier, *files_of(instance_path)])
+        inputs = [plan_path, earlier, *files_of(instance_path)]
+        if suffix := checked_output(target, its_table):
+            outputs.check(target, _KINDS.get(suffix, kinds.PAGE), inputs)
+        else:
+            outputs.check_folder(target, ((f"{n}.csv", kinds.REPORT_TABLE) for n in SHEETS), inputs)
     instance = schedules.read_instance(instance_path, deadline)
     plan = options.feasible_plan(plan_path, instance)
     findings = report(instance, plan, earlier=read_plan(earlier) if earlier else None, **settings)

@@ -4,23 +4,20 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from frccp_fast.cli import console
-from frccp_fast.support.atomic import blaming, check_writable, checked_path
+from frccp_fast.cli import console, outputs
+from frccp_fast.support.atomic import blaming, checked_path
 from frccp_fast.support.errors import InputError
 
 
-def check_folder(path: str, names: Iterable[str], inputs: Sequence[str | None]) -> None:
+def check_folder(
+    path: str, files: Mapping[str, outputs.Kind], inputs: Sequence[str | None]
+) -> None:
     """Before the run: refuse a folder that cannot be filled, or only over one of the inputs."""
     folder = checked_path(path)
-    if not folder.exists():
-        check_writable(folder)
-    elif not folder.is_dir():
-        raise InputError(f"{path}: this is a file; name a folder for --out")
-    elif any(source and Path(source).is_dir() and folder.samefile(source) for source in inputs):
+    sources = (source for source in inputs if source and Path(source).is_dir())
+    if folder.is_dir() and any(map(folder.samefile, sources)):
         raise InputError(f"{path}: this folder is the instance; name another for --out")
-    else:
-        for name in names:
-            check_writable(folder / name, inputs)
+    outputs.check_folder(path, files.items(), inputs)
 
 
 def made_folder(path: str) -> Path:

@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from frccp_fast.cli import console, options, replanning, schedules
+from frccp_fast.cli import console, options, outputs, replanning, schedules
+from frccp_fast.cli.outputs import kinds
 from frccp_fast.cli.watching import watching
-from frccp_fast.support.atomic import check_writable, is_standard_output
+from frccp_fast.support.atomic import is_standard_output
 from frccp_fast.support.errors import InputError
 
 if TYPE_CHECKING:
@@ -38,6 +39,7 @@ _STOPPED = {
     "--out", type=options.PATH, metavar="PLAN", help="Write the plan: JSON, or .xml for Project."
 )
 @options.as_json
+@outputs.overwrite
 def command(instance_path: str, out: str | None, as_json: bool, **flags: Any) -> None:
     """Find a plan.
 
@@ -56,16 +58,11 @@ def command(instance_path: str, out: str | None, as_json: bool, **flags: Any) ->
             frccp.write_schedule(instance, result.plan, out)
         elif out is not None:
             result.plan.write(out)
-        # The only callback here is the one that passes on Ctrl-C.
-        stopped = "interrupted" if result.stop_reason == "callback" else result.stop_reason
         if as_json:
-            from frccp_fast.cli.documents import plan_document
-
-            parts = plan_document(instance, result.plan, result.settings["beta"])
-            console.print_json(_document(result, stopped) | parts)
+            console.print_json(document(instance, result))
         else:
             show = console.note if out and is_standard_output(out) else console.say
-            show(_summary(instance, result, stopped, out))
+            show(_summary(instance, result, out))
     watch.exit_if_interrupted()
 
 
@@ -73,31 +70,40 @@ def _check_out(out: str, inputs: list[str | None], as_json: bool) -> None:
     from frccp_fast.model.plan import check_plan_path
 
     check_plan_path(out)
-    check_writable(out, inputs)
+    outputs.check(out, kinds.PROJECT_XML if out.lower().endswith(".xml") else kinds.PLAN, inputs)
     if as_json and is_standard_output(out):
         raise InputError("--json and --out cannot both use standard output; name a file for --out")
 
 
-def _document(result: "Result", stopped: str) -> dict[str, Any]:
+def _stopped(result: "Result") -> str:
+    """The only callback here is the one that passes on Ctrl-C."""
+    return "interrupted" if result.stop_reason == "callback" else result.stop_reason
+
+
+def document(instance: "Instance", result: "Result") -> dict[str, Any]:
+    from frccp_fast.cli.documents import plan_document
+
     return {
         **console.scores_of(result),
         "value": result.value,
         "bound": result.bound,
         "gap": result.gap,
         "optimal": result.optimal,
-        "stop_reason": stopped,
+        "stop_reason": _stopped(result),
         "moves": result.moves,
         "timings": {**result.timings._asdict(), "total": result.timings.total},
         "settings": dict(result.settings),
         "changes": None if result.changes is None else result.changes.to_dict(),
+        **plan_document(instance, result.plan, result.settings["beta"]),
     }
 
 
-def _summary(instance: "Instance", result: "Result", stopped: str, out: str | None) -> str:
+def _summary(instance: "Instance", result: "Result", out: str | None) -> str:
     from frccp_fast.cli import summary
 
     moves = f" and {result.moves:,} moves" if result.moves else ""
-    run = f"{result.settings['method']} {_STOPPED[stopped]} after {result.timings.total:.2f} s"
+    stopped = _STOPPED[_stopped(result)]
+    run = f"{result.settings['method']} {stopped} after {result.timings.total:.2f} s"
     parts = [
         f"{summary.heading(instance)}\n{run}{moves}.{_quality(result)}",
         summary.plan_summary(instance, result.plan, result.scores, result.settings["beta"]),

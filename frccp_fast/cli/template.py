@@ -1,18 +1,17 @@
 """`frccp template`."""
 
-from pathlib import Path
-
 import click
 
-from frccp_fast.cli import console, options
+from frccp_fast.cli import console, options, outputs
+from frccp_fast.cli.outputs import kinds
 from frccp_fast.support.atomic import checked_path
 from frccp_fast.support.errors import InputError
 
 
 @click.command("template")
 @click.argument("path", type=options.PATH, default="portfolio.xlsx")
-@click.option("--force", is_flag=True, help="Replace the file if it exists.")
-def command(path: str, force: bool) -> None:
+@outputs.overwrite
+def command(path: str) -> None:
     """Write a filled-in workbook to start from.
 
     PATH is an .xlsx file, by default portfolio.xlsx. Its first sheet explains the others.
@@ -21,7 +20,6 @@ def command(path: str, force: bool) -> None:
 
     if checked_path(path).suffix.lower() != ".xlsx":
         raise InputError(f"{path}: the template is a workbook; give a name that ends in .xlsx")
-    if Path(path).exists() and not force:
-        raise InputError(f"{path}: it already exists; choose another name, or add --force")
+    outputs.check(path, kinds.TO_FILL_IN)
     write_template(path)
     console.note(f"Wrote {path}. Fill it in, then run: frccp check {path}")

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from frccp_fast.cli import console, options, sweeping
-from frccp_fast.support.atomic import check_writable
+from frccp_fast.cli import console, options, outputs, sweeping
+from frccp_fast.cli.outputs import kinds
 
 if TYPE_CHECKING:
     from frccp_fast.studies.tuning.result import Comparison, Trial, Tuning
@@ -44,6 +44,7 @@ if TYPE_CHECKING:
 @sweeping.workers
 @sweeping.scheduler
 @options.as_json
+@outputs.overwrite
 def command(
     out: str,
     method: str | None,
@@ -64,7 +65,7 @@ def command(
     from frccp_fast.studies.tuning.space import read_space
 
     holdout = arguments.pop("holdout")
-    check_writable(out, [*arguments["instances"], *holdout, space_path, store])
+    outputs.check(out, kinds.PARAMS, [*arguments["instances"], *holdout, space_path, store])
     display = _Display(arguments["trials"])
     try:
         tuning = tune(

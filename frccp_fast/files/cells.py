@@ -37,6 +37,10 @@ _WIDEST_NUMBER = 11
 _FIRST_SHEET_YEAR = 1900
 
 
+class Percent(float):
+    """A part that shows as a percentage."""
+
+
 def write_csv(path: PathLike, header: Sequence[str], rows: Iterable[Row]) -> None:
     """Stream rows into a UTF-8 file, whole or not at all.
 
@@ -94,6 +98,8 @@ def _plain(value: object) -> str | float | None:
 
 
 def _csv_field(value: object) -> str:
+    if isinstance(value, Percent):
+        return f"{value * 100:.12g}%"
     plain = _plain(value)
     if not isinstance(plain, str):
         return "" if plain is None else repr(plain)
@@ -151,6 +157,8 @@ def _sheet_cell(sheet: Any, value: object) -> Any:
     # Given a float, openpyxl writes 16 digits, and some floats need 17.
     cell = WriteOnlyCell(sheet, repr(plain))
     cell.data_type = "n"
+    if isinstance(value, Percent):
+        cell.number_format = "0.0%"
     return cell
 
 

@@ -53,7 +53,7 @@ def with_deadline(instance: Instance, deadline: int | DateLike) -> Instance:
     limits.check_sizes(0, len(instance.resources), periods)
     return instance.replace(
         periods=periods,
-        resources=[_within(resource, periods, instance) for resource in instance.resources],
+        resources=[resource_within(resource, periods, instance) for resource in instance.resources],
         projects=[project.replace(deadline=periods) for project in instance.projects],
     )
 
@@ -67,7 +67,7 @@ def _warn_of_week_code(instance: Instance, number: int) -> None:
         )
 
 
-def _within(resource: Resource, periods: int, instance: Instance) -> Resource:
+def resource_within(resource: Resource, periods: int, instance: Instance) -> Resource:
     fitted = with_horizon(resource, periods)
     if periods > instance.periods and fitted != resource:
         first, last = map(instance.period_text, (instance.periods + 1, periods))

@@ -11,6 +11,7 @@ from frccp_fast.replanning.changes import Changes
 from frccp_fast.replanning.comparison import Comparison
 from frccp_fast.reports.assignments import Assignment, list_assignments
 from frccp_fast.reports.bookings import Booking, list_bookings
+from frccp_fast.reports.cancellations import Cancellation, list_cancellations
 from frccp_fast.reports.drivers import Driver, find_drivers
 from frccp_fast.reports.due_dates import DueDate, list_due_dates
 from frccp_fast.reports.forecast import Forecast, ProjectCost, list_project_costs
@@ -97,6 +98,10 @@ class ReportData:
     @cached_property
     def bookings(self) -> tuple[Booking, ...]:
         return list_bookings(self.instance, self.loading, self.terms)
+
+    @cached_property
+    def cancellations(self) -> tuple[Cancellation, ...]:
+        return list_cancellations(self.instance, self.loading, self.terms)
 
 
 def checked_report(candidate: object) -> ReportData:

@@ -8,6 +8,7 @@ from frccp_fast.model.instance import Instance
 from frccp_fast.model.plan import Plan, recorded_run
 from frccp_fast.model.scores import DEFAULT_BETA, checked_beta
 from frccp_fast.replanning.comparison import compare
+from frccp_fast.replanning.ledger import ledger_of
 from frccp_fast.reports.certainty import DEFAULT_CERTAINTY
 from frccp_fast.reports.data import ReportData
 from frccp_fast.reports.loading import Loading
@@ -58,7 +59,7 @@ def report(
             frozen = values.whole_number("frozen_until", recorded.get("frozen_until") or 0)
             now = min(values.whole_number("now", recorded.get("now", frozen + 1)), instance.periods)
     beta = checked_beta(beta)
-    terms = Terms.checked(certainty, lead_times, now, instance)
+    terms = Terms.checked(certainty, lead_times, now, instance, ledger_of(plan))
     scores = score_slots(instance.arrays, plan.to_slots(instance), beta)
     since = None if earlier is None else compare(instance, plan, scores, beta, earlier, terms.now)
     return Report(instance, scores, Loading.of(instance, plan, beta), terms, since)

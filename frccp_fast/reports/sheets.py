@@ -12,6 +12,7 @@ from frccp_fast.files.cells import Row, Sheet
 from frccp_fast.model.features import CROSS_LINKS, features_of
 from frccp_fast.reports.assignments import Assignment
 from frccp_fast.reports.bookings import Booking, Fallback
+from frccp_fast.reports.cancellations import Cancellation
 from frccp_fast.reports.certainty import DEGREES
 from frccp_fast.reports.data import ReportData
 from frccp_fast.reports.drivers import Driver, unmet_in
@@ -144,6 +145,7 @@ SHEETS: dict[str, Callable[[ReportData], Sheet]] = {
     "project_costs": lambda report: (ProjectCost._fields, report.project_costs),
     "changes": _changes,
     "unmet_hours": lambda report: (UnmetHours._fields, report.unmet_hours),
+    "cancellations": lambda report: (Cancellation._fields, report.cancellations),
     "due_dates": lambda report: (DueDate._fields, report.due_dates),
     "link_effects": lambda report: (LinkEffect._fields, report.link_effects),
 }
@@ -155,6 +157,7 @@ def names_for(report: ReportData) -> list[str]:
     applies = {
         "grid": grid_fits(report),
         "changes": report.changes is not None,
+        "cancellations": report.terms.ordered,
         "unmet_hours": _may_be_unmet(report),
         "due_dates": len(arrays.dues.moment) or arrays.nodes > arrays.tasks,
         "link_effects": len(arrays.other_links.before) or CROSS_LINKS in features_of(arrays),

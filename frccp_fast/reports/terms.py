@@ -8,6 +8,7 @@ from frccp_fast.model.calendar import DateLike, as_period, iso_span
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.limits import MAX_PERIODS
 from frccp_fast.model.parts import TIERS
+from frccp_fast.replanning.ledger import Ledger, MissedDeadline, Order
 from frccp_fast.reports.certainty import checked_certainty
 from frccp_fast.support import values
 from frccp_fast.support.errors import InputError, unknown
@@ -51,11 +52,20 @@ class Terms:
     certainty: str
     lead_times: LeadTimes
     now: int
+    # From the round that made the plan.
+    ordered: tuple[Order, ...] = ()
+    missed_deadlines: tuple[MissedDeadline, ...] = ()
 
     @classmethod
     def checked(
-        cls, certainty: str, lead_times: LeadTimesLike, now: int | DateLike, instance: Instance
+        cls,
+        certainty: str,
+        lead_times: LeadTimesLike,
+        now: int | DateLike,
+        instance: Instance,
+        ledger: Ledger | None = None,
     ) -> "Terms":
+        ledger = ledger or Ledger()
         period = as_period("now", now, instance.calendar)
         if instance.calendar and iso_span(now) and not isinstance(now, int):
             period = instance.calendar.period_of(now)  # It may lie before the start.
@@ -63,8 +73,10 @@ class Terms:
                 raise InputError(f"now, {now}, is after {instance.period_text(instance.periods)}")
         return cls(
             checked_certainty(certainty),
-            LeadTimes.of(lead_times),
+            LeadTimes.of((ledger.lead_times or None) if lead_times is None else lead_times),
             values.whole_number("now", period, -MAX_PERIODS, instance.periods),
+            ledger.orders,
+            ledger.missed_deadlines,
         )
 
 

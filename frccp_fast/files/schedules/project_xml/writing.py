@@ -63,6 +63,7 @@ class _Writer:
             "Project",
             SaveVersion=14,
             Title=instance.name or None,
+            Author="frccp-fast",
             ScheduleFromStart=1,
             StartDate=stamp(table.start(0)),
             FinishDate=stamp(table.finish(last)),

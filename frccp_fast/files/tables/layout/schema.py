@@ -32,7 +32,7 @@ PERIOD_COLUMNS = ("release", "period", *LAST_PERIOD_COLUMNS)
 # What the numbers in a column measure.
 WORK, CAPACITY_HOURS, PRICE, TIME, TIME_PRICE = "work", "capacity", "price", "time", "time price"
 MEASURES = {
-    **dict.fromkeys((*WORK_COLUMNS, "hours_per_day"), WORK),
+    **dict.fromkeys((*WORK_COLUMNS, "hours_per_day", "remaining", "hours"), WORK),
     **dict.fromkeys(HOUR_COLUMNS, CAPACITY_HOURS),
     **dict.fromkeys((*COST_COLUMNS, "unmet_cost"), PRICE),
     **dict.fromkeys(("min_duration", "lag"), TIME),
@@ -117,9 +117,15 @@ SCHEMAS = {
     for schema in (TASKS, RESOURCES, PROJECTS, CAPACITY, INSTANCE, MILESTONES, LINKS, HOLIDAYS)
 }
 
+# The tables of a planning round, which are no part of an instance.
+PROGRESS = Schema(
+    "progress", ("task", "project"), ("done", "remaining"), ("finished_in", "done_before", "as_of")
+)
+ORDERS = Schema("orders", ("resource", "tier", "period", "hours"), ())
+
 # Sheets and files that are passed over without a word: those for people, and a report's tables.
 NOT_TABLES = (
-    *("guide", "notes", "readme", "assumptions", "progress"),
+    *("guide", "notes", "readme", "assumptions", "progress", "orders", "cancellations"),
     *("summary", "bookings", "fallbacks", "drivers", "extrahours", "unmethours", "duedates"),
     *("workload", "schedule", "linkeffects", "plan"),
     *("grid", "thisperiod", "projectcosts", "changes"),

@@ -72,6 +72,11 @@ def write(path: Path, sheets: Mapping[str, Sheet]) -> None:
         undo.pop_all()
 
 
+def is_stale(file: Path) -> bool:
+    """Whether writing an instance to its folder would replace or remove it."""
+    return _is_table(file) and _is_csv(file) and not _is_foreign(file)
+
+
 def table_files(path: Path) -> list[Path]:
     return [file for file in _folder_of(path).glob("*") if _is_table(file)]
 

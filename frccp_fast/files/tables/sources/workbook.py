@@ -3,7 +3,7 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -14,6 +14,8 @@ from frccp_fast.support.quiet import ignoring_warnings
 
 SUFFIXES = (".xlsx", ".xlsm")
 
+Pick = Callable[[Iterable[str]], dict[str, str]]  # from all titles to that of each table
+
 # Real sheets pack to between a fifth and a fortieth.
 _MOST_PACKING = 100
 _ALWAYS_UNPACKED = 10_000_000
@@ -22,7 +24,8 @@ _OLD_OR_LOCKED = b"\xd0\xcf\x11\xe0"
 _AWAITS_CALCULATION = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 
 
-def read(path: Path, faults: Faults) -> Source:
+def read(path: Path, faults: Faults, pick: Pick | None = None) -> Source:
+    """The sheets of an instance, unless `pick` chooses others."""
     from openpyxl import load_workbook
 
     from frccp_fast.files.tables.sources.sheet import is_blank, read_rows
@@ -42,7 +45,8 @@ def read(path: Path, faults: Faults) -> Source:
         with _reading(path):
             return is_blank(book[title])
 
-    for table, title in pick_tables(path, "sheet", titles, faults, holds_nothing).items():
+    picked = pick(titles) if pick else pick_tables(path, "sheet", titles, faults, holds_nothing)
+    for table, title in picked.items():
         with _reading(path):
             rows = read_rows(book[title], awaits_calculation)
         source.grids[table] = Grid(f"{path}, sheet {title}", rows)

@@ -1,0 +1,1 @@
+"""The planning round: from last round's plan and real progress to the next plan."""

@@ -1,0 +1,1 @@
+"""From a whole instance to the instance of the work that remains."""

@@ -1,0 +1,1 @@
+"""The tables of progress and of orders, which a planner corrects."""
