@@ -72,7 +72,7 @@ def _deadlines(made: Round) -> str:
 def _orders(made: Round) -> str:
     report, lines = made.report, []
     due = [booking for booking in report.bookings if booking.order_by == made.now]
-    amounts = {
+    amounts: dict[str, Sequence[Any]] = {
         "are ordered already, and paid for": made.orders,
         "are to be ordered now": due,
         "of those ordered can be cancelled": report.cancellations,

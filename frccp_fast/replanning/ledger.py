@@ -106,7 +106,7 @@ def ledger_of(plan: Plan) -> Ledger | None:
             raise InputError("a later release wrote it; upgrade frccp-fast")
         hints = get_type_hints(Ledger) | {"history": tuple[tuple[Key, Past], ...]}
         fields = {name: _typed(name, hint, stored.get(name)) for name, hint in hints.items()}
-        ledger = Ledger(**fields | {"history": dict(fields["history"])})
+        ledger = Ledger(history=dict(fields.pop("history")), **fields)
         if not _is_sound(ledger):
             raise InputError("it is damaged; repeat the round that made this plan")
     return ledger

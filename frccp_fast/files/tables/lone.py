@@ -38,7 +38,7 @@ def lone_source(given: TableLike, schema: Schema, beside: Schema | None, faults:
     data = contents(path)
     with blamed_on(path):
         text = decode(str(path), data, pick_code_page([data]))
-        grid = read_grid(str(path), text, schema, faults)
+        grid = read_grid(str(path), text, schema)
     return Source(path, path.stem, {schema.name: grid}, faults)
 
 

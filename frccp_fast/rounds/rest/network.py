@@ -56,7 +56,8 @@ class Remainder:
         """Those that have anything left, or never had anything."""
         looks_back = bool(self._undecided)
         for project in self._whole.projects:
-            keys = [(project.name, item.name) for item in (*project.tasks, *project.milestones)]
+            members: list[Task | Milestone] = [*project.tasks, *project.milestones]
+            keys = [(project.name, item.name) for item in members]
             left = [key for key in keys if key in self._rest]
             if keys and not left:
                 continue
