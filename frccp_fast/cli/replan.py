@@ -1,5 +1,6 @@
 """`frccp replan`."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -47,7 +48,7 @@ def command(instance_path: str, plan_path: str, out: str, as_json: bool, **flags
         from frccp_fast.cli import round_summary
 
         instance = rounds.read_instance(instance_path, flags.pop("deadline"))
-        _check_out(out, instance, flags)
+        _check_out(out, instance, flags, instance_path, plan_path)
         arguments = replanning.arguments(instance, plan_path, **options.method_and_params(**flags))
         made: Round = watch.run(frccp.replan, instance, arguments.pop("start"), **arguments)
         files = made.write(out)
@@ -69,7 +70,9 @@ command.params += [
 ]
 
 
-def _check_out(out: str, instance: "Instance", flags: dict[str, Any]) -> None:
+def _check_out(
+    out: str, instance: "Instance", flags: dict[str, Any], instance_path: str, plan_path: str
+) -> None:
     """The last round's instance and plan may be replaced, since the new ones follow from them."""
     from frccp_fast.rounds import round as folder
     from frccp_fast.rounds.standing import checked_now
@@ -82,4 +85,6 @@ def _check_out(out: str, instance: "Instance", flags: dict[str, Any]) -> None:
         folder.sheet_name(instance, then): kinds.PROGRESS_WORKBOOK,
     }
     inputs = [flags[name] for name in ("progress", "orders", "params_path")]
+    for path, kind in ((instance_path, kinds.ROUND_INSTANCE), (plan_path, kinds.ROUND_PLAN)):
+        inputs += [] if Path(path).is_file() and kind.is_own(Path(path)) else [path]
     outputs.check_folder(out, files.items(), inputs)

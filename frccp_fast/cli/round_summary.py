@@ -6,6 +6,7 @@ from typing import Any
 
 from frccp_fast.cli.report import headline
 from frccp_fast.model.graph import path_text
+from frccp_fast.reports.certainty import DEGREES
 from frccp_fast.reports.wording import count, hours
 from frccp_fast.rounds.round import Round, next_round
 
@@ -84,12 +85,18 @@ def _orders(made: Round) -> str:
         lines += ["Extra hours are taken to need no notice; if they do, add --lead-times."] * bool(
             due
         )
-    elif report.loading.is_unmet[:, : made.now - 1 + max(report.terms.lead_times)].any():
+    elif _lacks_late_hours(made):
         lines.append(
             "Some hours are unmet in periods for which it is too late to order. If more are "
             "ordered than the plan knows of, enter them as orders."
         )
     return "\n".join(lines)
+
+
+def _lacks_late_hours(made: Round) -> bool:
+    loading, terms = made.report.loading, made.report.terms
+    unmet = loading.unmet[:, : made.now - 1 + max(terms.lead_times), DEGREES.index(terms.certainty)]
+    return bool((unmet > loading.negligible).any())
 
 
 def _next(made: Round, files: Sequence[Path]) -> str:

@@ -95,6 +95,15 @@ def test_an_empty_file_is_replaced_and_an_input_never():
     Path("x.json").touch()
     run("convert yard.json x.json")
     assert "input" in run("solve x.json --out x.json --overwrite", 2)
+    assert "input" in run("replan yard.json plan.json --now 3 --out . --overwrite", 2)
+
+
+@pytest.mark.parametrize("line", ["merge x.db runs.db", "sweep study.toml --store x.db"])
+def test_a_store_is_only_added_to(line):
+    Path("study.toml").write_text('instances = ["yard.json"]\n[solve]\nmoves = 9', encoding="utf-8")
+    Path("x.db").write_bytes(b"my own")
+    assert "x.db" in run(line, 2)
+    assert Path("x.db").read_bytes() == b"my own"
 
 
 @pytest.mark.parametrize(

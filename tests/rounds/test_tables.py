@@ -53,6 +53,7 @@ def test_progress_as_it_is_typed(text):
         ("project,task,done\nboat,Hull,60\nboat,1.10,1", "may be 100% or 1%"),
         ("project,task,done (%)\nboat,Hull,0.6", "may be 60% or 0.6%"),
         ("project,task,done (hours)\nboat,Hull,60", "is no percentage"),
+        ("", "it is empty"),
         ("project,task,note\nboat,Hull,60%", "'done' is missing"),
         ("project,task,done,finished_in\nboat,Hull,60%,1", "work remains"),
         ("project,task,done,finished_in\nboat,Hull,100%,2027-W09", "has not come yet"),
@@ -70,6 +71,8 @@ def test_orders_take_dates_and_name_their_faults():
         ("crew", "hired", 3, 8),
         ("crew", "subcontracted", 5, 12.5),
     )
+    coded = "resource,tier,period,hours\ncrew,hired,46405,8\ncrew,hired,2705,9"
+    assert [order.period for order in replan(START, 2, orders=saved(coded)).orders] == [3, 5]
     with pytest.raises(InputError, match=r"(?s)2 faults.*mean 'crew'.*mean 'hired'"):
         replan(START, 2, orders=saved("resource,tier,period,hours\ncrow,hierd,3,8"))
 

@@ -11,6 +11,7 @@ from frccp_fast.files.tables.lone import TableLike, lone_source
 from frccp_fast.files.tables.records.opening import open_table
 from frccp_fast.files.tables.records.scale import Scale
 from frccp_fast.files.tables.records.table import Table
+from frccp_fast.files.tables.spelling.periods import code_kind
 from frccp_fast.model.graph import Key
 from frccp_fast.replanning.ledger import Order
 from frccp_fast.rounds.progress import Reported
@@ -57,9 +58,13 @@ def _opened(source: Source, schema: Schema, standing: Standing) -> Table | None:
     scale = Scale()
     if calendar:
         scale = Scale(workdays=calendar.workdays, unit=calendar.unit, calendar=calendar)
+        # 2705 is a week and 46433 a day, unless the horizon is that long.
+        scale.reads_codes = not any(map(code_kind, map(float, range(standing.whole.periods + 1))))
     table = open_table(source, schema, scale)
     if not (table and grid and is_table(find_header(grid.rows, schema), schema)):
         return None
+    if not table.records and schema is PROGRESS:
+        warn(table.place, "it has a header but no rows, so all is taken to have gone as planned")
     for column in _DATE_COLUMNS:
         table.dates[column] = DateReader([cell_text(cell) for _, cell in table.cells(column)])
     return table

@@ -119,9 +119,13 @@ SCHEMAS = {
 
 # The tables of a planning round, which are no part of an instance.
 PROGRESS = Schema(
-    "progress", ("task", "project"), ("done", "remaining"), ("finished_in", "done_before", "as_of")
+    "progress",
+    ("task", "project"),
+    ("done", "remaining"),
+    ("finished_in", "done_before", "as_of"),
+    is_needed=True,
 )
-ORDERS = Schema("orders", ("resource", "tier", "period", "hours"), ())
+ORDERS = Schema("orders", ("resource", "tier", "period", "hours"), (), is_needed=True)
 
 # Sheets and files that are passed over without a word: those for people, and a report's tables.
 NOT_TABLES = (
