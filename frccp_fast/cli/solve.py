@@ -120,7 +120,7 @@ def _quality(result: "Result") -> str:
         return "\nThe plan is optimal."
     if result.bound is None or result.bound <= Objective.of(result.settings["objective"]).ideal:
         return ""
-    floor = f"no plan scores below {result.bound:,.7g}"
+    floor = f"no plan scores below {result.bound:{',.7g' if result.bound < 1e6 else ',.0f'}}"
     if result.gap is None:
         return f"\nAll that is proven is that {floor}."
     return f"\nThe plan is at most {math.ceil(result.gap * 1e4) / 100:.2f}% above optimal: {floor}."

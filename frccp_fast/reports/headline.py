@@ -18,18 +18,19 @@ def forecast_sentences(loading: Loading, on_top: str = "") -> list[str]:
     if not loading.bills[-1]:
         late = [f"Lateness will cost {amount(lateness)}."] if lateness else []
         return [_without_a_bill(loading, on_top), *late]
-    what = f"{_BOUGHT}{besides}"
+    cost = [f"This plan will likely cost {likely} in {_BOUGHT}{besides}."]
     if lateness:
-        what = (
-            f"{amount(forecast.likely - lateness)} for {what}, and {amount(lateness)} for lateness"
-        )
-    cost = f"This plan will likely cost {likely}{': ' if lateness else ' in '}{what}."
+        bill = amount(forecast.likely - lateness)
+        cost = [
+            f"This plan will likely cost {likely}{besides}.",
+            f"Of that, {bill} is for {_BOUGHT}, and {amount(lateness)} for lateness.",
+        ]
     if least == most:
-        return [cost, "The estimates of work leave no range around that."]
+        return [*cost, "The estimates of work leave no range around that."]
     extremes = f"If every task takes its least, the cost is {least}; if its most, {most}."
     if low == high:
-        return [cost, extremes]
-    return [cost, f"The likely range is {low} to {high}.", extremes]
+        return [*cost, extremes]
+    return [*cost, f"The likely range is {low} to {high}.", extremes]
 
 
 def unmet_sentence(loading: Loading) -> str:
@@ -54,6 +55,8 @@ def shape_sentence(loading: Loading) -> str:
 
 
 def _without_a_bill(loading: Loading, on_top: str) -> str:
+    if len(loading.arrays.work) and not loading.arrays.work.any():
+        return "No task has any hours of work, so this plan only gives dates."
     has_unmet = loading.unmet.any()
     if loading.extra_hours.any():
         which = "those that can be had" if has_unmet else "they"

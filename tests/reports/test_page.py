@@ -25,7 +25,7 @@ def test_the_page_tells_figure_6_in_words(tmp_path):
     assert "The cautious cost is 87.25. It is a score, not a forecast" in text
     assert "takes its least, the cost is 7.50; if its most, 165.00." in text
     assert "fits capacity, is 70.0%" in text
-    assert "The dearest trade is welding: 62.50 in period 1." in text
+    assert "The dearest trade is welding: 62.50, in period 1." in text
     assert "job 1 (ship) 100%" in text
     assert "Certain 7.5 – – 7.50 Quite certain 20.0 – – 20.00" in text
     assert "Completely possible 5.0 35.0 – 75.00 Possible – 5.0 17.5 62.50" in text
@@ -103,6 +103,7 @@ def test_a_project_longer_than_a_page_repeats_its_heading(yard, monkeypatch):
         (lambda: fixed_loads([75]), "All work fits within regular hours"),
         (lambda: fixed_loads([0], hours=(0, 0, 0)), "There is nothing to order"),
         (lambda: fixed_loads([80], prices=(0, 0, 0)), "they cost nothing"),
+        (lambda: fixed_loads([0]), "No task has any hours of work"),
         (lambda: fixed_loads([80]), "leave no range"),
         (lambda: fixed_loads([(0, 80)], beta=0), "will likely cost 0 "),
         (lambda: fixed_loads([0, 0.003], hours=(0.001, 1, 0)), "0.002 h for period 2"),

@@ -144,7 +144,7 @@ def test_a_chart_takes_dates():
 def test_the_page_speaks_in_dates_and_keeps_names_as_text(tmp_path):
     page = page_of(earliest(refit(name=AWKWARD_NAMES[0])), tmp_path)
     for part in (
-        "will likely cost 1,350: 150 for overtime, hiring and subcontracting, and 1,200 for late",
+        "likely cost 1,350. Of that, 150 is for overtime, hiring and subcontracting, and 1,200 for",
         "90.0 hours cannot be had at any price, chiefly of dock from 2026-W52 to 2027-W01",
         "Ferry is 1 week late, and 1 other due date is missed",
         f"{AWKWARD_NAMES[0]} (Ferry) 2027-W02 2026-W53 2027-W06 2 100 200",
