@@ -22,11 +22,12 @@ class Trade(NamedTuple):
     regular: float
     extra: float
     unmet: float
+    is_short: bool  # of regular hours
     tasks: list[Assignment]
 
 
 def trades(report: ReportData) -> list[Trade]:
-    """Those with work, in file order."""
+    """Those with work: first the ones that need more than regular hours, then in file order."""
     likely, found = report.loading.likely, []
     numbers = {resource.name: i for i, resource in enumerate(report.instance.resources)}
     for (name, period), tasks in groupby(report.this_period, lambda row: row[:2]):
@@ -34,17 +35,18 @@ def trades(report: ReportData) -> list[Trade]:
         hours = likely.expected_workload, likely.regular, likely.expected_unmet
         load, regular, unmet = (float(each[cell]) for each in hours)
         extra = float(likely.expected_hours[cell].sum())
-        found.append(Trade(name, load, regular, extra, unmet, list(tasks)))
-    return found
+        is_short = extra + unmet > report.loading.negligible
+        found.append(Trade(name, load, regular, extra, unmet, is_short, list(tasks)))
+    return sorted(found, key=lambda trade: not trade.is_short)
 
 
 def dearest_trade(report: ReportData) -> tuple[str, float, int, int] | None:
-    """Its name, its likely bill, and the first and the last period of that."""
+    """Its name, its likely bill, and the first and last period of the middle 80% of that."""
     bills = report.loading.likely.cell_bills[:, :, 0]
     if not bills.any():
         return None
     i = int(bills.sum(axis=1).argmax())
-    first, last = (np.flatnonzero(bills[i] >= 0.01 * bills[i].max())[[0, -1]] + 1).tolist()
+    first, last = (np.searchsorted(bills[i].cumsum() / bills[i].sum(), (0.1, 0.9)) + 1).tolist()
     return report.instance.resources[i].name, float(bills[i].sum()), first, last
 
 
