@@ -7,7 +7,8 @@ from frccp_fast.kernels.layout import Cells
 from frccp_fast.methods.anneal.banks import closed_loss_of, encode_banks, terms_of
 from frccp_fast.methods.anneal.network import encode_network
 from frccp_fast.methods.anneal.nodes import Nodes, is_cut_by_start, staged, whole_tasks
-from frccp_fast.methods.anneal.scale import PriceLevel, scale_of
+from frccp_fast.methods.anneal.price_level import PriceLevel
+from frccp_fast.methods.anneal.scale import scale_of
 from frccp_fast.methods.job import Job
 from frccp_fast.model.arrays import Floats, InstanceArrays
 from frccp_fast.model.scores import Objective

@@ -22,7 +22,7 @@ from frccp_fast.methods.result import OPTIMALITY_TOLERANCE
 from frccp_fast.model.features import ALL_FEATURES
 
 _MOVE_KINDS = {"refit": REFITS, "push": PUSHES, "transfer": TRANSFERS}
-_FINISHING_TIME = 0.7  # times that of preparing
+_FINISHING_TIME = 0.4  # times that of preparing
 
 
 class _Search:
@@ -63,8 +63,7 @@ class _Search:
             return None
         if (assignment := self.schedule.next()) is None:
             return None
-        level = self._encoding.price_level.of(self._best.workload, self._best.loss[0])
-        assignment.trials["price_level"] = level ** assignment.trials["price_level"]
+        self._encoding.price_level.apply(assignment.trials, self._best)
         worker = self._relaxed_worker() if assignment.is_bounding else self._workers[chain]
         self._at_work[chain] = assignment, worker
         return assignment

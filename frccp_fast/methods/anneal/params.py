@@ -17,11 +17,11 @@ _SCALE = (1e-6, 1e6)
 class AnnealParams:
     """None has a unit: the method takes its scales from the instance."""
 
-    start_temperature: float = _parameter(0.03, _SCALE, tune=(0.005, 0.5))
+    start_temperature: float = _parameter(0.05, _SCALE, tune=(0.005, 0.5))
     end_temperature: float = _parameter(0.003, _SCALE, tune=(0.0005, 0.05))
-    start_softness: float = _parameter(40.0, _SCALE, tune=(10, 500))
+    start_softness: float = _parameter(60.0, _SCALE, tune=(10, 500))
     end_softness: float = _parameter(1.2, _SCALE, tune=(0.2, 3))
-    push_share: float = _parameter(0.55, (0, 1), tune=(0.3, 0.95))
+    push_share: float = _parameter(0.6, (0, 1), tune=(0.3, 0.95))
 
     def __post_init__(self) -> None:
         for entry in fields(self):

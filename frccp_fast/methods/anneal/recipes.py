@@ -13,21 +13,22 @@ _SETTLED = (0.97, 0.9)
 _PART_SHAPED = (0.7, 0.5)
 _PART_SETTLED = (0.88, 0.7)
 _SHAPED_SOFTNESS = (1.0, 0.55)  # times `end_softness`
-_PART_SHAPED_SOFTNESS = (0.8, 0.2)
+_PART_SHAPED_SOFTNESS = (1.0, 0.2)
 _SETTLED_SOFTNESS = (0.08, 0.015)
 _PART_SETTLED_SOFTNESS = (0.15, 0.02)
 _SETTLED_MARGIN = (2e-5, 3e-4)
-_LEAST_NODES = (20, 8)
-_LEAST_SWEEPS = (50, 30)
-_GREATEST_SOFTNESS = (1.5, 0.5)  # times `start_softness`
+_LEAST_NODES = (25, 8)
+_LEAST_SWEEPS = (22, 30)
+_GREATEST_SOFTNESS = (3.0, 0.5)  # times `start_softness`
 
-_MOST_NODES = 150
-_MOST_SWEEPS = 300
+_MOST_NODES = 200
+_MOST_SWEEPS = 220
 _MOST_TRIAL_SHARE = 0.05
 _TEMPERATURES = (0.2, 12)  # times `start_temperature`
 _PROJECT_DISTANCES = (0, 0, 8, 8, 50)
 _START_LATENESS = (0.1, 3)
 _START_PERSISTENCE = (0.1, 100)
+_PRICE_LEVELS = (0.1, 1.35)  # exponents, until `PriceLevel` applies them
 _TAIL = 0.08
 _LEAST_ROOM = 3
 _FRESH_CHANCE = 0.3  # of a trial that frees all nodes
@@ -108,8 +109,7 @@ class Recipes:
         trials["start_lateness"] = between(*_START_LATENESS)
         trials["start_persistence"] = np.maximum(between(*_START_PERSISTENCE), 1)
         trials["room"] = _LEAST_ROOM / random.random(count)
-        # An exponent, as yet: 1 for the level that the plan pays, and 0 for the usual one.
-        trials["price_level"] = np.clip(2 * random.random(count) - 0.3, 0, 1)
+        trials["price_level"] = random.uniform(*_PRICE_LEVELS, count)
         return trials
 
     def _mixed(self, pair: tuple[float, float]) -> float:

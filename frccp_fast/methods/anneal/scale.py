@@ -1,18 +1,15 @@
 """What is typical in an instance. The search works in these units, whatever the user's are."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from frccp_fast.kernels.layout import Cells
-from frccp_fast.kernels.totals import sum_loss
 from frccp_fast.model.arrays import Floats, InstanceArrays, Ints, row_numbers
 from frccp_fast.model.scores import point_weights
-from frccp_fast.scoring.encoding import in_fours
 
 _ROUNDING = 1e-13
-_USUAL_RANGE = (1 / 3, 8)  # times the middle price
+USUAL_RANGE = (1 / 3, 8)  # times the middle price
 _TOP_PRICE_WEIGHT = 0.8
 _LEAST_LOAD = 0.05  # of a task's hours in a period, however small the resource
 
@@ -39,7 +36,7 @@ def scale_of(arrays: InstanceArrays, cells: Cells) -> Scale:
     hours = np.where(used, totals, 1.0) / np.maximum(by_resource(arrays.min_periods[users]), 1)
     regular = arrays.capacity[..., 0].mean(axis=1)
     hours = np.where(regular > 0, np.clip(regular, _LEAST_LOAD * hours, hours), hours)
-    middle, top = _middle_and_top_prices(cells)
+    middle, top = middle_and_top_prices(cells)
     price = middle ** (1 - _TOP_PRICE_WEIGHT) * top**_TOP_PRICE_WEIGHT
     cost, cost_weight = hours * price * used, cells.cost_weight + cells.defuzzified_weight
     # r2 has a unit: it takes a whole hour above a limit to lose half of that limit's weight.
@@ -65,29 +62,6 @@ def tier_prices_of(cells: Cells) -> Floats:
     return cells.rises.reshape(-1, 4)[:, : 3 + cells.limited].cumsum(axis=1)
 
 
-class PriceLevel:
-    """By what factor the prices that a plan pays lie outside the usual range.
-
-    While a prohibitive or a token price decides the loss, the search must work at that price.
-    """
-
-    def __init__(self, cells: Cells) -> None:
-        prices, middle = tier_prices_of(cells), _middle_and_top_prices(cells)[0][:, None]
-        usual = np.clip(prices, middle * _USUAL_RANGE[0], middle * _USUAL_RANGE[1])
-        factors = np.divide(prices, usual, out=np.ones_like(prices), where=prices * usual > 0)
-        self.varies = (
-            bool((factors != 1).any()) and cells.cost_weight + cells.defuzzified_weight > 0
-        )
-        rises = np.diff(prices * np.log(factors), prepend=0.0)
-        self._cells = cells._replace(rises=in_fours(rises), r1_weight=0.0, r2_weight=0.0)
-
-    def of(self, workload: Floats, loss: float) -> float:
-        """The geometric mean of each price's factor, weighted by its part of the loss."""
-        if not self.varies or loss <= 0:
-            return 1.0
-        return math.exp(sum_loss(self._cells, workload) / loss)
-
-
 def _never_zero(beta: float) -> Floats:
     """The points' weights, of which the last counts even without caution."""
     return np.maximum(point_weights(beta), 0.01)
@@ -97,7 +71,7 @@ def _median(values: Floats) -> float:
     return float(np.sort(values)[len(values) // 2]) if len(values) else 1.0
 
 
-def _middle_and_top_prices(cells: Cells) -> tuple[Floats, Floats]:
+def middle_and_top_prices(cells: Cells) -> tuple[Floats, Floats]:
     """Of the tiers on offer. An extreme price cannot set either."""
     prices, knots = tier_prices_of(cells), price_knots_of(cells)
     offered = np.ones(prices.shape, bool)
@@ -105,4 +79,4 @@ def _middle_and_top_prices(cells: Cells) -> tuple[Floats, Floats]:
     offered &= prices > 0
     place = (offered.cumsum(axis=1) * 2 >= offered.sum(axis=1, keepdims=True)).argmax(axis=1)
     middle = prices[np.arange(cells.resources), place]
-    return middle, np.minimum(prices[:, -1], middle * _USUAL_RANGE[1])
+    return middle, np.minimum(prices[:, -1], middle * USUAL_RANGE[1])

@@ -14,7 +14,7 @@ from frccp_fast.methods.job import Job
 
 # A sweep is as many moves as there are nodes. These are for each chain.
 _LEAST_EPOCH_SWEEPS = 250
-_LEAST_ROUND_SWEEPS = 600
+_LEAST_ROUND_SWEEPS = 400
 _LEAST_SWEEPS_FOR_MORE_CHAINS = 500
 _MOST_REFINING_SWEEPS = 3000
 _BOUNDING_SWEEPS = (15, 600)
