@@ -24,6 +24,14 @@ flags = options.together(
     ),
 )
 
+change_price = click.option(
+    "--change-price",
+    type=float,
+    default=0.0,
+    metavar="PRICE",
+    help="A price for each hour that moves away from the earlier plan.",
+)
+
 
 def arguments(
     instance: "Instance", start: str | None, pins: tuple[str, ...], **others: Any

@@ -33,6 +33,7 @@ _STOPPED = {
 @options.budget
 @options.params
 @replanning.flags
+@replanning.change_price
 @click.option("--bound", is_flag=True, help="Spend a quarter of the time on a tighter bound.")
 @options.polish
 @click.option(

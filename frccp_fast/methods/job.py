@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from frccp_fast.methods.monitor import Monitor, StopReason
 from frccp_fast.model.arrays import Floats, InstanceArrays
 from frccp_fast.model.scores import Objective
+from frccp_fast.replanning.anchor import Anchor
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Job:
     params: Any  # the method's own parameter class
     start: Floats | None  # slots
     monitor: Monitor
+    anchor: Anchor | None = None  # if work should move only for a gain
 
 
 class Acceptance(NamedTuple):

@@ -20,6 +20,7 @@ from typing import (
 
 from frccp_fast.methods.monitor import Callback
 from frccp_fast.model.calendar import DateLike
+from frccp_fast.model.limits import MAX_AMOUNT
 from frccp_fast.model.plan import Plan
 from frccp_fast.replanning.pins import Pin
 from frccp_fast.support import values
@@ -39,6 +40,10 @@ class Option(NamedTuple):
 
 def _whole(low: int, high: float = float("inf")) -> Check:
     return lambda name, value: values.whole_number(name, value, low, high)
+
+
+def _price(name: str, value: Any) -> float | None:
+    return None if value is None else values.number(name, value, 0, MAX_AMOUNT)
 
 
 def _switch(name: str, value: Any) -> bool:
@@ -72,6 +77,7 @@ class SolveOptions(PlanOptions, total=False):
     """What only `solve` takes."""
 
     bound: Annotated[bool, Option(False, _switch, recorded=True)]
+    change_price: Annotated[float | None, Option(0.0, _price, recorded=True)]
 
 
 @functools.cache

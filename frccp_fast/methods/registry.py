@@ -14,6 +14,7 @@ class Method(NamedTuple):
     params: type  # a frozen dataclass that checks its fields, all of which have defaults
     costs_only: bool = False
     features: tuple[str, ...] = ()  # those of `model.features` that it takes
+    prices_change: bool = False  # whether it looks at a job's anchor
 
     @property
     def retired(self) -> tuple[str, ...]:

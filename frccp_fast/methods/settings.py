@@ -41,6 +41,12 @@ class Settings:
     options: SolveOptions  # as given; the fields above take the place of their namesakes
 
     def __post_init__(self) -> None:
+        if self.options["change_price"]:
+            if self.options["start"] is None:
+                raise InputError("change_price needs a start plan to move work from")
+            if self.options["polish"] or not method_named(self.method).prices_change:
+                what = "polish" if self.options["polish"] else self.method
+                raise InputError(f"{what} does not take a change_price; use anneal alone")
         if self.objective.is_cost:
             return
         if method_named(self.method).costs_only:

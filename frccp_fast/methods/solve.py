@@ -37,7 +37,8 @@ def solve(
 
     `start` is an earlier plan, matched by task names and repaired if the instance has changed; the
     result is never worse. Its periods 1..`frozen_until` stay as they are, and so do the `pinned`
-    projects and (project, task) pairs.
+    projects and (project, task) pairs. Other work moves only for a gain, and `change_price` adds a
+    price for each hour moved to the value; None lets work move freely.
 
     For the two costs, `polish` ends with an exact LP within the plan's windows, and `bound` proves
     a lower bound. `callback` gets a `Progress` many times a second, and stops the run by returning
@@ -59,23 +60,29 @@ def solve(
 def _run(
     instance: Instance, settings: Settings, baseline: Baseline | None, monitor: Monitor
 ) -> Result:
+    change_price = settings.options["change_price"]
+
     def value_of(slots: Floats) -> float:
-        return settings.objective.value(score_slots(instance.arrays, slots, settings.beta))
+        value = settings.objective.value(score_slots(instance.arrays, slots, settings.beta))
+        return (
+            value + change_price * restart.hours_moved(slots) if restart and change_price else value
+        )
 
     restart = None if baseline is None else Restart(instance, baseline)
     arrays, start = (restart.arrays, restart.slots) if restart else (instance.arrays, None)
+    anchor = restart.anchor(change_price) if restart and change_price is not None else None
     prepared = monitor.elapsed()
 
     # Merging and comparing plans afterwards takes about as long as preparing did.
     with monitor.reserving(prepared):
-        job = settings.job(arrays, start, monitor)
+        job = dataclasses.replace(settings.job(arrays, start, monitor), anchor=anchor)
         found = run_stages(job, settings, default_time_limit(instance))
     searched = monitor.elapsed()
 
     slots = restart.finished(found.slots, value_of) if restart else found.slots
     scores = score_slots(instance.arrays, slots, settings.beta)
     changes = restart.changes(slots, scores, settings.beta) if restart else None
-    value = settings.objective.value(scores)
+    value = value_of(slots) if change_price else settings.objective.value(scores)
     bound, optimal = proof_of(value, found, settings.objective)
     monitor.note(value, found.moves, bound)
     recipe = settings.to_dict() | (baseline.settings() if baseline else {})

@@ -1,5 +1,6 @@
 """From an earlier plan to a job for any method, and from its answer back to a whole plan."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -9,6 +10,7 @@ from frccp_fast.model.instance import Instance
 from frccp_fast.model.limits import TOLERANCE
 from frccp_fast.model.marks import MarkNetwork
 from frccp_fast.model.scores import Scores
+from frccp_fast.replanning.anchor import Anchor
 from frccp_fast.replanning.baseline import Baseline
 from frccp_fast.replanning.changes import Changes, moves_between
 from frccp_fast.replanning.fixed_work import fixed_work
@@ -41,6 +43,21 @@ class Restart:
         self.slots, intact = repaired(self.arrays, self._open_work(), self._sound()[free])
         self._intact = np.zeros(instance.arrays.tasks, np.bool_)
         self._intact[free] = intact
+
+    def anchor(self, price: float) -> Anchor:
+        arrays, reduction, work = self.arrays, self._reduction, self._match.work
+        numbers = np.cumsum(~self._fixed.settled) - 1
+        rest = work.only(~self._fixed.settled[work.task])
+        task = numbers[rest.task]
+        inside = (rest.period >= arrays.earliest[task]) & (rest.period <= arrays.latest[task])
+        slots = np.zeros(arrays.slot_offsets[-1])
+        fractions = rest.fraction / reduction.left[task]
+        slots[(arrays.slot_origin[task] + rest.period)[inside]] = fractions[inside]
+        planned = (self._match.known & (work.totals() > 0))[reduction.tasks]
+        return Anchor(slots, arrays.work.mean(axis=1) * planned, price)
+
+    def hours_moved(self, whole_slots: Floats) -> float:
+        return math.fsum(moves_between(self._instance, self._match.work, whole_slots)[1])
 
     def finished(self, slots: Floats, value_of: Callable[[Floats], float]) -> Floats:
         """The whole plan with these slots in it, or the start if that is no worse."""

@@ -71,7 +71,7 @@ def withdraw(network: Network, chain: Chain) -> None:
     plan = chain.plan
     for index in range(chain.part.status[NODES]):
         node = chain.part.nodes[index]
-        add_work(network, plan, node, -1.0)
+        add_work(network, plan.workload, plan, node, -1.0)
         if not network.is_marker[node]:
             for period in range(-plan.edges[2 * node], plan.edges[2 * node + 1] + 1):
                 plan.slots[network.origin[node] + period] = 0.0
@@ -127,6 +127,8 @@ def export_draft(network: Network, chain: Chain) -> None:
             for slot in range(origin + first, origin + last + 1):
                 fraction = draft.fractions[slot]
                 plan.slots[slot] = most if fraction > most * _NEARLY_FULL else fraction
+                if network.has_home and fraction == network.draft_home[slot]:
+                    plan.slots[slot] = min(network.home[slot], most)
             _make_whole(plan.slots, origin + first, origin + last + 1, most)
             trim_span(network, plan, node, first, last)
-            add_work(network, plan, node, 1.0)
+            add_work(network, plan.workload, plan, node, 1.0)

@@ -10,7 +10,7 @@ from ..randomness import random_allowance, random_below, random_unit
 from ..vectors import total
 from .blocks import Block, choose_block
 from .markers import periods_late
-from .refit import refit, take_back
+from .refit import Leeway, refit, take_back
 from .state import LANES, PUSHES, REFITS, Banks, Conditions, Draft, Network, load_block
 from .windows import add_followers, displace, free_edge, free_window, touch
 
@@ -52,7 +52,7 @@ def _place_marker(network: Network, draft: Draft, index: int, first: int, weight
 
 @inline
 def _refit_touched(
-    network: Network, banks: Banks, draft: Draft, listed: tuple[int, int], lateness_weight: float
+    network: Network, banks: Banks, draft: Draft, listed: tuple[int, int], now: Conditions
 ) -> tuple[int, float]:
     """Returns how many were refitted before the scratch space ran out, and the loss's rise."""
     displaced, count = listed
@@ -63,18 +63,19 @@ def _refit_touched(
         node = draft.touched[index]
         window = free_window(network, draft.reach, draft.edges, node)
         if network.is_marker[node]:
-            lateness += _place_marker(network, draft, index, window[0], lateness_weight)
+            lateness += _place_marker(network, draft, index, window[0], now.lateness_weight)
             draft.touched_blocks[2 * step + 1] = 0
             continue
         block = choose_block(network, draft, index, window)
         if saved + block.width > network.scratch_size:
             return step, 0.0
         draft.touched_blocks[2 * step], draft.touched_blocks[2 * step + 1] = block[1:3]
-        if block.width == LANES:  # Most are, and a constant width stays in registers.
+        toll = now.change_price * network.home_hours[node] if network.has_home else 0.0
+        if block.width == LANES and toll == 0:  # Most are, and constants stay in registers.
             narrow = Block(node, block.begin, LANES, block.work)
-            rise += refit(network, banks, draft, narrow, window, saved)
+            rise += refit(network, banks, draft, narrow, Leeway(window[0], window[1], 0.0), saved)
         else:
-            rise += refit(network, banks, draft, block, window, saved)
+            rise += refit(network, banks, draft, block, Leeway(window[0], window[1], toll), saved)
         saved += block.width
     return count, 0.5 * total(rise) + lateness
 
@@ -109,7 +110,7 @@ def _make_move(network: Network, banks: Banks, draft: Draft, entry: int, now: Co
     if pushing:
         displaced, count, possible = _propose_push(network, draft, entry, taken)
     listed = displaced, count if possible else 0
-    refitted, rise = _refit_touched(network, banks, draft, listed, now.lateness_weight)
+    refitted, rise = _refit_touched(network, banks, draft, listed, now)
     accepted = refitted == count and (
         not pushing or rise <= 0 or rise <= random_allowance(draft.random, now.temperature)
     )

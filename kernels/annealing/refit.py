@@ -1,5 +1,7 @@
 """Respread one node over its window, all periods at once, against the smoothed loss."""
 
+from typing import NamedTuple
+
 from numba import float32
 
 from ..compiling import inline
@@ -14,6 +16,15 @@ _SUM_TOLERANCE = float32(1e-5)
 _DUST = float32(2e-4)  # the part of a block's work that may be dropped as too thin
 _MOST_ROUNDS = 60
 _LONGEST_STEP = float32(8)  # longer ones, of very small nodes, would drown the sum in rounding
+_LONGEST_DRAG = float32(2)
+
+
+class Leeway(NamedTuple):
+    """Where a node may go."""
+
+    first: int
+    last: int
+    toll: float  # the smoothed loss of having all its work away from home
 
 
 @inline
@@ -22,7 +33,7 @@ def _zeros(network: Network) -> Vector:
 
 
 @inline
-def _find_slopes(network: Network, banks: Banks, draft: Draft, block: Block) -> float:
+def _find_slopes(network: Network, banks: Banks, draft: Draft, block: Block, step: float) -> float:
     """Put each period's slope, times the step, in `wanted`. Returns their mean over the work."""
     node = block.node
     mean = _zeros(network)
@@ -37,15 +48,15 @@ def _find_slopes(network: Network, banks: Banks, draft: Draft, block: Block) -> 
                 excess = load_block(draft.excess, (first_row + row) * banks.stride + period)
                 capped = min(max(excess, _ZERO), draft.caps[first_row + row])
                 slope += capped * banks.use_loads[ROWS * use + row]
-        store(draft.wanted, offset, slope * banks.step[node])
+        store(draft.wanted, offset, slope * step)
         mean += slope * load_block(draft.fractions, network.origin[node] + period)
     draft.pressure[node] = total(mean) / block.work
-    return draft.pressure[node] * banks.step[node]
+    return draft.pressure[node] * step
 
 
 @inline
 def _step_downhill(
-    network: Network, draft: Draft, block: Block, window: tuple[int, int], mean_slope: float
+    network: Network, draft: Draft, block: Block, leeway: Leeway, mean_slope: float
 ) -> None:
     """Turn the slopes in `wanted` into fractions, and put their upper bounds in `room`."""
     for offset in range(0, block.width, LANES):
@@ -55,15 +66,21 @@ def _step_downhill(
         fractions = load_block(draft.fractions, network.origin[block.node] + period)
         store(draft.wanted, offset, fractions + min(max(step, -_LONGEST_STEP), _LONGEST_STEP))
         periods = load_block(network.lane_numbers, 0) + period
-        inside = (periods >= window[0]) & (periods <= window[1])
+        inside = (periods >= leeway.first) & (periods <= leeway.last)
         store(draft.room, offset, where(inside, network.max_fraction[block.node], _zeros(network)))
 
 
 @inline
-def _find_level(network: Network, draft: Draft, block: Block) -> float:
+def _home(network: Network, block: Block, offset: int) -> Vector:
+    return load_block(network.draft_home, network.origin[block.node] + block.begin + offset)
+
+
+@inline
+def _find_level(network: Network, draft: Draft, block: Block, drag: float) -> float:
     """What to add to `wanted` so that, cut off at 0 and `room`, it sums to the block's work.
 
-    Newton's method on a piecewise linear sum, kept inside a shrinking bracket.
+    Newton's method on a piecewise linear sum, kept inside a shrinking bracket. A fraction that
+    passes its home lags behind by `drag`.
     """
     level, low, high, stride = _ZERO, -_FAR, _FAR, _ONE
     for _ in range(_MOST_ROUNDS):
@@ -72,8 +89,13 @@ def _find_level(network: Network, draft: Draft, block: Block) -> float:
         for offset in range(0, block.width, LANES):
             short_loop()
             wanted, room = load_block(draft.wanted, offset) + level, load_block(draft.room, offset)
+            stuck = 0
+            if drag > 0:
+                home = _home(network, block, offset)
+                stuck = bits((wanted > home) & (wanted - drag < home))
+                wanted = max(min(wanted, home), wanted - drag)
             filled += min(max(wanted, _ZERO), room)
-            movable += set_bits(bits((wanted > _ZERO) & (wanted < room)))
+            movable += set_bits(bits((wanted > _ZERO) & (wanted < room)) & ~stuck)
         missing = block.work - total(filled)
         if abs(missing) < _SUM_TOLERANCE:
             break
@@ -83,6 +105,20 @@ def _find_level(network: Network, draft: Draft, block: Block) -> float:
         if not low < level < high:
             level = (low + high) * _HALF
     return level
+
+
+@inline
+def _new_fractions(
+    network: Network, draft: Draft, block: Block, offset: int, found: tuple[float, float]
+) -> Vector:
+    """At the level and the drag found, without dust. What was at home is no dust."""
+    (level, drag), dust = found, _zeros(network) + _DUST * block.work / float32(block.width)
+    new = load_block(draft.wanted, offset) + level
+    if drag > 0:
+        home = _home(network, block, offset)
+        new, dust = max(min(new, home), new - drag), where(home > _ZERO, _ZERO, dust)
+    new = min(new, load_block(draft.room, offset))
+    return where(new > dust, new, _ZERO)
 
 
 @inline
@@ -104,7 +140,7 @@ def shift_loads(banks: Banks, draft: Draft, node: int, period: int, change: Vect
 
 @inline
 def _set_edges(
-    network: Network, draft: Draft, block: Block, window: tuple[int, int], used: tuple[int, int]
+    network: Network, draft: Draft, block: Block, leeway: Leeway, used: tuple[int, int]
 ) -> None:
     """Draw in the node's edges to the periods now used, where the block covers them."""
     node = block.node
@@ -113,35 +149,39 @@ def _set_edges(
     last = used[1] if last < block.begin + block.width else last
     # Rounding can hide a last sliver of work, which still needs its period.
     fewest = network.min_periods[node] - 1
-    last = min(max(last, first + fewest), window[1])
+    last = min(max(last, first + fewest), leeway.last)
     draft.edges[2 * node], draft.edges[2 * node + 1] = -min(first, last - fewest), last
 
 
 @inline
 def refit(
-    network: Network, banks: Banks, draft: Draft, block: Block, window: tuple[int, int], saved: int
+    network: Network, banks: Banks, draft: Draft, block: Block, leeway: Leeway, saved: int
 ) -> Vector:
     """Take one projected gradient step into the window, keeping the old fractions at `saved`."""
-    node = block.node
-    _step_downhill(network, draft, block, window, _find_slopes(network, banks, draft, block))
-    level = _find_level(network, draft, block)
-    dust = _DUST * block.work / float32(block.width)
+    node, step, drag = block.node, banks.step[block.node], _ZERO
+    if leeway.toll > 0:
+        drag = float32(min(step * leeway.toll, _LONGEST_DRAG))
+        step = float32(drag / leeway.toll)
+    _step_downhill(network, draft, block, leeway, _find_slopes(network, banks, draft, block, step))
+    level = _find_level(network, draft, block, drag)
     rise = _zeros(network)
     first, last = block.begin + block.width, block.begin - 1
     for offset in range(0, block.width, LANES):
         short_loop()
         period = block.begin + offset
-        new = min(load_block(draft.wanted, offset) + level, load_block(draft.room, offset))
-        used = new > dust
-        lanes = bits(used)
+        old = load_block(draft.fractions, network.origin[node] + period)
+        new = _new_fractions(network, draft, block, offset, (level, drag))
+        if leeway.toll > 0:
+            home = _home(network, block, offset)
+            rise += (max(new, home) - max(old, home)) * (2 * leeway.toll)
+            draft.pressure[node] += total(max(new - home, _ZERO)) * leeway.toll
+        lanes = bits(new > _ZERO)
         if lanes != 0:
             first, last = min(first, period + lowest_bit(lanes)), period + highest_bit(lanes)
-        new = where(used, new, _ZERO)
-        old = load_block(draft.fractions, network.origin[node] + period)
         store(draft.saved, saved + offset, old)
         store(draft.fractions, network.origin[node] + period, new)
         rise += shift_loads(banks, draft, node, period, new - old)
-    _set_edges(network, draft, block, window, (first, last))
+    _set_edges(network, draft, block, leeway, (first, last))
     return rise
 
 

@@ -12,7 +12,7 @@ def _copy_plan(problem: Problem, source: Plan, target: Plan) -> None:
         copy_node(problem.network, source, target, node)
     for at in range(4 * problem.cells.resources * problem.network.periods):
         target.workload[at] = source.workload[at]
-    target.loss[0] = source.loss[0]
+    target.loss[0], target.loss[1] = source.loss[0], source.loss[1]
 
 
 @inline

@@ -59,6 +59,12 @@ class Network(NamedTuple):
     share_hours: Array  # fours, by share
     fixed_workload: Array  # fours, by cell
     closed_loss: Array  # by cell: for an hour in a closed period; only enough to break ties
+    has_home: bool  # whether there is an earlier plan, from which work moves only at a price
+    change_price: float  # the loss for an hour moved
+    calm: float  # and the part of the other loss that it adds
+    home_hours: Array
+    home: Array  # the earlier plan's fractions,
+    draft_home: Array  # and the same in single precision
     lane_numbers: Array  # 0, 1, ... LANES - 1
 
 
@@ -100,7 +106,7 @@ class Plan(NamedTuple):
     slots: Array
     edges: Array  # by side
     workload: Array  # fours, by cell
-    loss: Array  # one number, as last assessed
+    loss: Array  # as last assessed: with what unrest adds, and without
 
 
 class Part(NamedTuple):
@@ -153,6 +159,7 @@ class Conditions(NamedTuple):
     temperature: float
     push_share: float
     lateness_weight: float  # from a loss to the units of the smoothed loss
+    change_price: float  # in those units
 
 
 # One annealing of one part. It shapes, settles and then makes transfers.
@@ -176,6 +183,7 @@ TRIAL = np.dtype(
             "start_lateness",  # a factor on the price of lateness, which goes to 1 in shaping
             "start_persistence",  # the same for giving up on a cell
             "tail",  # at first: how much a cell that is given up still repels work
+            "homing",  # a further price for an hour moved, in drafts alone
             "room",  # in typical lengths: how far beyond its work the part may move
             "push_share",
         )

@@ -1,11 +1,9 @@
 """The exact move: part of one node goes from one period to another, if the true loss allows."""
 
 from ..compiling import inline, part
-from ..deltas import shift_delta, shift_workload
-from ..layout import Array, Cells
+from ..deltas import shift_workload
 from ..randomness import random_below, random_unit
-from ..vectors import total
-from .plans import trim_span
+from .plans import shift_loss, trim_span
 from .state import PICKS, TRANSFERS, Chain, Network, Plan, Problem
 from .windows import free_window
 
@@ -63,14 +61,14 @@ def _pick_amount(
 
 
 @inline
-def _rise(
-    network: Network, cells: Cells, workload: Array, node: int, period: int, change: float
-) -> float:
-    rise = total(shift_delta(network, cells, workload, node, period, change))
-    for share in range(network.share_offsets[node], network.share_offsets[node + 1]):
-        cell = network.share_resources[share] * network.periods + period
-        rise += network.closed_loss[cell] * network.share_hours[4 * share + 3] * change
-    return rise
+def _moving_loss(network: Network, chain: Chain, node: int, period: int, change: float) -> float:
+    if not network.has_home:
+        return 0.0
+    slot = network.origin[node] + period
+    away = chain.plan.slots[slot] - network.home[slot]
+    price = network.change_price + network.calm * chain.kept.loss[1]
+    further = max(away + change, 0.0) - max(away, 0.0)
+    return further * network.home_hours[node] * price
 
 
 @inline
@@ -84,8 +82,10 @@ def _transfer(problem: Problem, chain: Chain, node: int) -> bool:
     amount = _pick_amount(problem, chain, node, (source, target), most)
     if 0 < held - amount < _DUST or present + amount < _DUST:
         return False
-    rise = _rise(network, problem.cells, plan.workload, node, source, -amount)
-    rise += _rise(network, problem.cells, plan.workload, node, target, amount)
+    rise = 0.0
+    for period, change in ((source, -amount), (target, amount)):
+        rise += shift_loss(problem, plan.workload, node, period, change)
+        rise += _moving_loss(network, chain, node, period, change)
     # Ties go against specks of work, which would only puzzle a planner.
     specks = _is_speck(held - amount) + _is_speck(present + amount)
     tie = _TIE * problem.banks.loss_unit

@@ -48,7 +48,7 @@ def _between(start: float, end: float, done: float) -> float:
 
 
 @inline
-def _cooled(trial: Trial, done: float, loss_unit: float) -> tuple[Smoothing, Conditions]:
+def _cooled(problem: Problem, trial: Trial, done: float) -> tuple[Smoothing, Conditions]:
     if done < trial.shaped:
         done /= trial.shaped
         softness = _between(trial.start_softness, trial.shaped_softness, done)
@@ -64,7 +64,11 @@ def _cooled(trial: Trial, done: float, loss_unit: float) -> tuple[Smoothing, Con
         push_share = _SETTLING_PUSHES * trial.push_share
     give = softness / trial.price_level
     smoothing = Smoothing(float32(give), float32(margin), float32(tail), float32(persistence))
-    return smoothing, Conditions(temperature, push_share, lateness * give / loss_unit)
+    weight, change_price = (
+        give / problem.banks.loss_unit,
+        problem.network.change_price + trial.homing,
+    )
+    return smoothing, Conditions(temperature, push_share, lateness * weight, change_price * weight)
 
 
 @inline
@@ -96,7 +100,7 @@ def _reprice(problem: Problem, chain: Chain, trial: Trial, smoothing: Smoothing)
 @inline
 def _is_ideal(problem: Problem, chain: Chain) -> bool:
     export_draft(problem.network, chain)
-    loss = part_loss(problem, chain.part, chain.plan)
+    loss = part_loss(problem, chain, chain.plan)
     withdraw(problem.network, chain)
     return loss <= problem.negligible
 
@@ -111,7 +115,7 @@ def _run(problem: Problem, chain: Chain, trial: Trial, piece: tuple[int, float, 
         done = before + (after - before) * made / moves
         if done >= trial.settled:
             break
-        smoothing, now = _cooled(trial, done, problem.banks.loss_unit)
+        smoothing, now = _cooled(problem, trial, done)
         if status[UNTIL_PRICING] == 0:
             ideal = _reprice(problem, chain, trial, smoothing) and _is_ideal(problem, chain)
         burst = 0 if ideal else min(status[UNTIL_PRICING], moves - made)

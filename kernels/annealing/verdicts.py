@@ -2,19 +2,21 @@
 
 from ..compiling import inline, part
 from .markers import bring_forward, lateness_of
-from .plans import copy_node, stretch_loss
+from .plans import copy_node, hours_moved, moving_loss, stretch_loss
 from .state import BEGIN, END, NODES, RESOURCES, TRIALS, Chain, Network, Part, Plan, Problem
 
 _ROUNDING = 1e-13
 
 
 @part
-def part_loss(problem: Problem, part: Part, plan: Plan) -> float:
+def part_loss(problem: Problem, chain: Chain, plan: Plan) -> float:
     """The loss of all that the part can change."""
-    loss = 0.0
+    part, loss = chain.part, 0.0
     for index in range(part.status[NODES]):
         bring_forward(problem.network, plan.edges, part.nodes[index])
         loss += lateness_of(problem.network, plan.edges, part.nodes[index])
+        moved = hours_moved(problem.network, plan, part.nodes[index])
+        loss += moving_loss(problem.network, moved, chain.kept)
     for index in range(part.status[RESOURCES]):
         resource = part.resources[index]
         loss += stretch_loss(problem, plan, resource, part.status[BEGIN], part.status[END])
@@ -35,8 +37,8 @@ def _copy_part(network: Network, part: Part, source: Plan, target: Plan) -> None
 @part
 def judge(problem: Problem, chain: Chain) -> None:
     part = chain.part
-    before = part_loss(problem, part, chain.kept)
-    gained = part_loss(problem, part, chain.plan) < before * (1 - _ROUNDING)
+    before = part_loss(problem, chain, chain.kept)
+    gained = part_loss(problem, chain, chain.plan) < before * (1 - _ROUNDING)
     source, target = (chain.plan, chain.kept) if gained else (chain.kept, chain.plan)
     _copy_part(problem.network, part, source, target)
     for index in range(part.status[NODES]):

@@ -7,7 +7,7 @@ import pytest
 from frccp_fast.kernels.annealing.blocks import Block
 from frccp_fast.kernels.annealing.picking import list_picks
 from frccp_fast.kernels.annealing.pricing import Smoothing, update_prices
-from frccp_fast.kernels.annealing.refit import refit, take_back
+from frccp_fast.kernels.annealing.refit import Leeway, refit, take_back
 from frccp_fast.kernels.annealing.state import LANES, PICKS, ROWS
 from frccp_fast.kernels.annealing.windows import displace, touch
 from frccp_fast.kernels.spans import borrow
@@ -60,22 +60,31 @@ def smoothed_loss(excess, caps):
     return (slopes * (excess - slopes / 2)).sum()
 
 
-def plain_refit(fractions, loads, slopes, window, most):
-    slopes = 1.6 * loads @ slopes / max(loads @ loads, 1e-12)
+def plain_refit(fractions, loads, slopes, window, most, home=0, toll=0):
+    step = min(1.6 / max(loads @ loads, 1e-12), 2 / toll if toll else np.inf)
+    slopes = step * loads @ slopes
     wanted = fractions + np.clip(slopes @ fractions - slopes, -8, 8)
     room = np.zeros_like(fractions)
     room[window[0] : window[1] + 1] = most
+
+    def at(level):
+        moved = np.where(
+            wanted + level < home, wanted + level, np.maximum(wanted + level - step * toll, home)
+        )
+        return np.clip(moved, 0, room)
+
     low, high = -20.0, 20.0
     for _ in range(60):
         level = (low + high) / 2
-        low, high = (level, high) if np.clip(wanted + level, 0, room).sum() < 1 else (low, level)
-    return np.clip(wanted + level, 0, room)
+        low, high = (level, high) if at(level).sum() < 1 else (low, level)
+    return at(level)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_refit_is_a_projected_gradient_step_and_can_be_taken_back(seed):
     chain, random = drafting(seed, OBJECTIVES[seed % 5]), np.random.default_rng(seed)
-    network, draft = chain.network, chain.draft
+    draft, home, toll = chain.draft, chain.fractions(), 0.7 * (seed % 4 < 2)
+    network = chain.network._replace(draft_home=draft.fractions.copy())
     caps = draft.caps[: len(chain.banks.size) * ROWS, None]
     for node in chain.working():
         (earliest, latest), fewest = chain.bounds(node), int(network.min_periods[node])
@@ -85,11 +94,13 @@ def test_a_refit_is_a_projected_gradient_step_and_can_be_taken_back(seed):
         before, excess = chain.fractions(), chain.by_row(draft.excess)
         loads, most = chain.node_loads()[node], network.max_fraction[node]
 
-        rise = fast_refit(network, chain.banks, draft, block, window)
+        rise = fast_refit(network, chain.banks, draft, block, Leeway(*window, toll))
 
-        expected = plain_refit(before[node], loads, np.clip(excess, 0, caps), window, most)
+        slopes = np.clip(excess, 0, caps)
+        expected = plain_refit(before[node], loads, slopes, window, most, home[node], toll)
         assert chain.fractions()[node] == pytest.approx(expected, abs=2e-4)
         after = smoothed_loss(chain.by_row(draft.excess), caps)
+        after += toll * np.maximum(chain.fractions()[node] - home[node], 0).sum()
         assert smoothed_loss(excess, caps) + rise == pytest.approx(after, rel=1e-4, abs=1e-4)
 
         fast_take_back(network, chain.banks, draft, block)
@@ -100,7 +111,13 @@ def test_a_refit_is_a_projected_gradient_step_and_can_be_taken_back(seed):
 def test_a_refit_uses_vectors_and_allocates_nothing():
     chain = drafting(2)
     first, last = chain.span(0)
-    fast_refit(chain.network, chain.banks, chain.draft, Block(0, first, LANES, ONE), (first, last))
+    fast_refit(
+        chain.network,
+        chain.banks,
+        chain.draft,
+        Block(0, first, LANES, ONE),
+        Leeway(first, last, 0.0),
+    )
     modules = fast_refit.inspect_llvm().values()
     (body,) = (m[m.index("define") :].split("\n}\n")[0] for m in modules)
     assert f"<{LANES} x float>" in body

@@ -5,12 +5,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from frccp_fast.kernels.annealing.state import COUNTS, PUSHES, REFITS, TRANSFERS, TRIALS
+from frccp_fast.kernels.annealing.putting_back import put_back
+from frccp_fast.kernels.annealing.state import COUNTS, PUSHES, REFITS, TRANSFERS, TRIALS, Plan
 from frccp_fast.kernels.randomness import seeded_states
 from frccp_fast.kernels.threads import available_threads
 from frccp_fast.methods.anneal.bound import least_cost, least_lateness
 from frccp_fast.methods.anneal.crew import Crew
 from frccp_fast.methods.anneal.encoding import encoding_of
+from frccp_fast.methods.anneal.home import with_home
 from frccp_fast.methods.anneal.params import AnnealParams
 from frccp_fast.methods.anneal.plans import empty_plan, hold_earliest, hold_start, slots_of
 from frccp_fast.methods.anneal.schedule import Assignment, Schedule
@@ -29,11 +31,17 @@ class _Search:
     def __init__(self, job: Job) -> None:
         began = job.monitor.elapsed()
         self._job, self._encoding = job, encoding_of(job)
-        problem = self._encoding.problem
+        problem, anchor = self._encoding.problem, job.anchor
+        if anchor is not None:
+            network = with_home(job.arrays, self._encoding.nodes, problem.network, anchor)
+            problem = problem._replace(network=network)
+        self._problem = problem
         self._seeds = seeded_states(job.seed, job.chains + 1)
         self._workers = [Worker(problem, self._seeds[1])]
         self._best = empty_plan(problem.network)
         self._begin(self._workers[0])
+        self._start = Plan._make(map(np.copy, self._best)) if anchor is not None else None
+        self._put_back()
         self._bound = least_lateness(problem.network)
         self.threads = min(job.threads, job.chains, available_threads())
         with job.monitor.reserving(_FINISHING_TIME * (job.monitor.elapsed() - began)):
@@ -79,7 +87,7 @@ class _Search:
     def report(self) -> None:
         ideal = self._job.objective.ideal
         moves = self._moves + sum(worker.made for _, worker in list(self._at_work.values()))
-        best, bound = float(self._best.loss[0]) + ideal, self._bound + ideal
+        best, bound = float(self._best.loss[1]) + ideal, self._bound + ideal
         if self._job.monitor.report(best, moves, bound) == "callback" and not self.stopped:
             self.reason, self.stopped = "callback", True
 
@@ -88,9 +96,10 @@ class _Search:
         for chain in sorted(self._at_work) if self.reason != "optimal" else ():
             self._workers[chain].hurry()
             self._take_in(chain)
+        self._put_back()
         job, encoding, counts = self._job, self._encoding, self._counts.sum(axis=0).tolist()
         all_moves = self._moves == job.monitor.moves
-        is_ideal = self.reason == "optimal" and self._best.loss[0] <= encoding.scale.negligible
+        is_ideal = self.reason == "optimal" and self._best.loss[1] <= encoding.scale.negligible
         return Found(
             slots_of(job.arrays, encoding.nodes, encoding.problem.network, self._best),
             self.reason or ("moves" if all_moves else "time_limit"),
@@ -116,6 +125,10 @@ class _Search:
             if assignment.is_bounding:
                 self._bound += self._found_bound
 
+    def _put_back(self) -> None:
+        if self._start is not None:
+            put_back(self._problem, self._best, self._start)
+
     def _relaxed_worker(self) -> Worker:
         relaxation = self._encoding.relaxation
         worker = Worker(relaxation, self._seeds[0])
@@ -125,7 +138,7 @@ class _Search:
 
     def _is_optimal(self) -> bool:
         """Work in a closed period may cost nothing, and is still worth moving."""
-        loss, closed = self._best.loss[0], self._encoding.problem.network.closed_loss
+        loss, closed = self._best.loss[1], self._encoding.problem.network.closed_loss
         near = OPTIMALITY_TOLERANCE / 2 * min(loss, abs(loss + self._job.objective.ideal))
         if loss - self._bound > max(near, self._encoding.scale.negligible):
             return False
@@ -144,4 +157,4 @@ def _run(job: Job) -> Found:
     return search.found()
 
 
-ANNEAL = Method(_run, AnnealParams, features=ALL_FEATURES)
+ANNEAL = Method(_run, AnnealParams, features=ALL_FEATURES, prices_change=True)

@@ -46,6 +46,12 @@ def encode_network(
         share_hours=in_fours(hours),
         fixed_workload=in_fours(arrays.fixed_workload),
         closed_loss=closed_loss.ravel(),
+        has_home=False,
+        change_price=0.0,
+        calm=0.0,
+        home_hours=np.zeros(0),
+        home=np.zeros(0),
+        draft_home=np.zeros(0, np.float32),
         lane_numbers=np.arange(LANES, dtype=np.float32),
     )
     _narrow(network, network.bounds)

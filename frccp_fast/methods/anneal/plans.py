@@ -37,7 +37,7 @@ def empty_plan(network: Network) -> Plan:
     edges[0 : 2 * network.node_count : 2] = network.bounds[0::2]
     edges[1 : 2 * network.node_count : 2] = -network.bounds[0::2]
     slots = _zeros(slot_offsets(network)[-1], np.float64)
-    return Plan(slots, edges, _zeros(len(network.fixed_workload), np.float64), np.full(1, math.inf))
+    return Plan(slots, edges, _zeros(len(network.fixed_workload), np.float64), np.full(2, math.inf))
 
 
 def new_chain(problem: Problem, random: Array) -> Chain:

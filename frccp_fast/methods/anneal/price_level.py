@@ -18,9 +18,10 @@ from frccp_fast.methods.anneal.scale import (
 )
 from frccp_fast.scoring.encoding import in_fours
 
-_MOST_UNPAID_LEVEL = 40
+_MOST_UNPAID_LEVEL = 4
 _NEAR = 0.99  # of a tier's first hour
-_SETTLING_POWER = 0.5
+_SETTLING_POWER, _MOST_SETTLING = 0.4, 5
+_LEAST_MARGIN = 2e-4  # beside a dear tier
 
 
 class PriceLevel:
@@ -34,15 +35,16 @@ class PriceLevel:
         self._factors = factors
 
     def apply(self, trials: Array, plan: Plan) -> None:
-        """Each trial's `price_level` comes as an exponent: 0 for the usual level, 1 for the plan's."""
+        """`price_level` comes as an exponent: 0 for the usual level, and 1 for the plan's."""
         paid = level = 1.0
         if self.varies and plan.loss[0] > 0:
             # The geometric mean of each price's factor, weighted by its part of the loss.
             paid = level = math.exp(sum_loss(self._cells, plan.workload) / plan.loss[0])
             if (near := self._dearest_near(plan)) > 1:
                 level = max(paid, min(near, _MOST_UNPAID_LEVEL))
+                trials["settled_margin"] = np.maximum(trials["settled_margin"], _LEAST_MARGIN)
         trials["price_level"] = level ** trials["price_level"]
-        trials["settled_softness"] /= max(min(paid, _MOST_UNPAID_LEVEL), 1) ** _SETTLING_POWER
+        trials["settled_softness"] /= min(max(paid, 1) ** _SETTLING_POWER, _MOST_SETTLING)
 
     def _dearest_near(self, plan: Plan) -> float:
         """A dear tier that the plan only just avoids shapes it too."""

@@ -13,23 +13,24 @@ _SETTLED = (0.97, 0.9)
 _PART_SHAPED = (0.7, 0.5)
 _PART_SETTLED = (0.88, 0.7)
 _SHAPED_SOFTNESS = (1.0, 0.55)  # times `end_softness`
-_PART_SHAPED_SOFTNESS = (1.0, 0.2)
+_PART_SHAPED_SOFTNESS = (1.0, 0.4)
 _SETTLED_SOFTNESS = (0.08, 0.015)
 _PART_SETTLED_SOFTNESS = (0.15, 0.02)
 _SETTLED_MARGIN = (2e-5, 3e-4)
-_LEAST_NODES = (25, 8)
-_LEAST_SWEEPS = (22, 30)
-_GREATEST_SOFTNESS = (3.0, 0.5)  # times `start_softness`
+_LEAST_NODES = (25, 12)
+_LEAST_SWEEPS = (22, 80)
+_GREATEST_SOFTNESS = (3.0, 0.4)
+_MOST_SWEEPS = (220, 500)  # times `start_softness`
 
 _MOST_NODES = 200
-_MOST_SWEEPS = 220
 _MOST_TRIAL_SHARE = 0.05
 _TEMPERATURES = (0.2, 12)  # times `start_temperature`
 _PROJECT_DISTANCES = (0, 0, 8, 8, 50)
 _START_LATENESS = (0.1, 3)
 _START_PERSISTENCE = (0.1, 100)
-_PRICE_LEVELS = (0.1, 1.35)  # exponents, until `PriceLevel` applies them
-_TAIL = 0.08
+_PRICE_LEVELS = (0, 1.25)  # exponents, until `PriceLevel` applies them
+_HOMING = (1e-4, 0.03)
+_TAIL = 0.15
 _LEAST_ROOM = 3
 _FRESH_CHANCE = 0.3  # of a trial that frees all nodes
 _FRESH_SOFTNESS = 30  # at most, times that of other trials
@@ -40,8 +41,13 @@ _FROZEN = 1e-9
 
 
 class Recipes:
-    def __init__(self, params: AnnealParams, nodes: int, robust_share: float) -> None:
+    """`hour_loss` is the typical loss of an hour, if moving work has a price, and else 0."""
+
+    def __init__(
+        self, params: AnnealParams, nodes: int, robust_share: float, hour_loss: float = 0.0
+    ) -> None:
         self._params, self._nodes, self._robust_share = params, nodes, robust_share
+        self._hour_loss = hour_loss
 
     def round(self, fresh: bool) -> Array:
         """Anneal the whole plan."""
@@ -56,7 +62,7 @@ class Recipes:
         trials["settled_margin"] = self._mixed(_SETTLED_MARGIN)
         trials["price_level"] = trials["start_lateness"] = trials["start_persistence"] = 1.0
         trials["room"], trials["tail"] = np.inf, _TAIL
-        trials["push_share"] = params.push_share
+        trials["push_share"], trials["homing"] = params.push_share, _HOMING[0] * self._hour_loss
         return trials
 
     def descent(self) -> Array:
@@ -93,7 +99,9 @@ class Recipes:
         nodes, sweeps = self._mixed(_LEAST_NODES), self._mixed(_LEAST_SWEEPS)
         most_nodes = np.clip(longest / sweeps, nodes, _MOST_NODES)
         size = trials["size"] = np.minimum(between(nodes, most_nodes).round(), self._nodes)
-        moves = np.minimum(size * between(sweeps, _MOST_SWEEPS), np.maximum(longest, size * sweeps))
+        moves = np.minimum(
+            size * between(sweeps, self._mixed(_MOST_SWEEPS)), np.maximum(longest, size * sweeps)
+        )
         trials["moves"] = moves.round()
         trials["fresh"] = (size == self._nodes) & (random.random(count) < _FRESH_CHANCE)
         trials["project_distance"] = random.choice(_PROJECT_DISTANCES, count)
@@ -108,6 +116,7 @@ class Recipes:
         trials["settled_softness"] = self._mixed(_PART_SETTLED_SOFTNESS)
         trials["start_lateness"] = between(*_START_LATENESS)
         trials["start_persistence"] = np.maximum(between(*_START_PERSISTENCE), 1)
+        trials["homing"] = between(*_HOMING) * self._hour_loss
         trials["room"] = _LEAST_ROOM / random.random(count)
         trials["price_level"] = random.uniform(*_PRICE_LEVELS, count)
         return trials

@@ -19,7 +19,8 @@ _LEAST_SWEEPS_FOR_MORE_CHAINS = 500
 _MOST_REFINING_SWEEPS = 3000
 _BOUNDING_SWEEPS = (15, 600)
 _EPOCH_GROWTH = 10
-_ROUND_SHARE = 0.35  # of an epoch
+_ROUND_SHARE = 0.3  # of an epoch
+_SHORT_ROUND_SHARE = 0.12
 _REFINING_SHARE = 0.03
 _BOUNDING_SHARE = 0.03
 _BATCH_MOVES = 10_000
@@ -56,7 +57,9 @@ class Schedule:
         most = threads if job.monitor.moves is None else sweeps // _LEAST_SWEEPS_FOR_MORE_CHAINS
         self.chains = int(min(job.chains, max(most, 1 + (job.monitor.moves is not None))))
         self._sweeps = max(sweeps / self.chains, 1.0)
-        self._recipes = Recipes(job.params, network.node_count, encoding.scale.robust_share)
+        scale = encoding.scale
+        hour_loss = 0.0 if job.anchor is None else scale.loss / float(np.median(scale.hours))
+        self._recipes = Recipes(job.params, network.node_count, scale.robust_share, hour_loss)
         self._random = np.random.default_rng(job.seed)
         self._given = 0  # moves
         self._assignments = self._in_order()
@@ -88,13 +91,18 @@ class Schedule:
             if number == min(len(ends) - 1, 1):
                 yield from self._bounding()
             begin = self._spent()
-            length = max(_ROUND_SHARE * end, _LEAST_ROUND_SWEEPS / self._sweeps)
+            length = max(self._round_share() * end, _LEAST_ROUND_SWEEPS / self._sweeps)
             yield from self._rounds(end if begin + 1.3 * length > end else begin + length)
             yield from self._parts(min(end, 1 - refining))
         for left in range(self.chains, 0, -1):
             yield self._until(self._recipes.refinement(), 1.0, left)
         while True:
             yield self._until(self._recipes.refinement(), 1.0, 1)
+
+    def _round_share(self) -> float:
+        """A round has one price level, and moves all the work. Parts need do neither."""
+        priced = self._job.anchor is not None and self._job.anchor.price > 0
+        return _SHORT_ROUND_SHARE if priced or self._encoding.price_level.varies else _ROUND_SHARE
 
     def _epoch_ends(self) -> list[float]:
         ends = [1.0]

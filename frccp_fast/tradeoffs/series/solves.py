@@ -40,6 +40,7 @@ class SolveSeries:
             "time_limit": max(self._clock.remaining(), 0.0) * share if self._timed else None,
             "moves": None if self._moves is None else max(1, int(self._moves * effort)),
             "seed": self._seed,
+            "change_price": None,  # One solve's plan is only a head start for the next.
             "callback": self._relay(effort),
         }
         try:
