@@ -6,13 +6,20 @@ from typing import Any
 import click
 
 import frccp_fast as frccp
-from bench.quality import cases, grid, public, reach, robustness, size
+from bench.quality import cases, gaps, grid, public, reach, robustness, size
 from bench.quality.bench import Bench
 from bench.quality.runs import Runs
 from frccp_fast.methods.registry import METHOD_NAMES, method_named
 
 PARTS = {
     "grid": grid.report,
+    "families": gaps.families,
+    "short": gaps.short,
+    "optima": gaps.optima,
+    "risk": gaps.risk,
+    "dear": gaps.dear,
+    "lateness": gaps.lateness,
+    "networks": gaps.networks,
     "reach": reach.report,
     "robustness": robustness.report,
     "public": public.report,
@@ -27,6 +34,7 @@ _DEFAULTS = {
     "seconds": (2.0, 0.2),
     "peer_seconds": (60.0, 1.0),
     "longest": (5.0, 0.3),
+    "long_run": (30.0, 2.0),
     "public_seconds": (20.0, 0.2),
 }
 _COUNT, _SECONDS = click.IntRange(1), click.FloatRange(0)
@@ -37,7 +45,7 @@ def _listed(text: str) -> list[str]:
 
 
 def _methods(text: str) -> list[str]:
-    names = list(METHOD_NAMES) if text == "all" else _listed(text)
+    names = [name for name in METHOD_NAMES if name != "polish"] if text == "all" else _listed(text)
     for name in names:
         method_named(name)
     return names
@@ -57,6 +65,8 @@ def _methods(text: str) -> list[str]:
 @click.option("--longest", type=_SECONDS, help="The top of the ladder of limits.  [default: 5]")
 @click.option("--public", type=click.Path(path_type=Path), help="A folder with makespans.csv.")
 @click.option("--public-seconds", type=_SECONDS, help="The limit on its files.  [default: 20]")
+@click.option("--networks", type=click.Path(path_type=Path), help="A folder with reference.csv.")
+@click.option("--long-run", type=_SECONDS, help="Times the limit, for dear.  [default: 30]")
 @click.option("--out", type=click.Path(file_okay=False, path_type=Path), default="out/quality")
 @click.option("--reuse", default="", metavar="METHODS", help="Keep saved runs of these, or of all.")
 @click.option("--saved", is_flag=True, help="Run nothing; print from the saved runs.")

@@ -25,6 +25,8 @@ class Bench:
     longest: float
     public: Path | None
     public_seconds: float
+    networks: Path | None
+    long_run: float
     quick: bool
 
     @property
@@ -46,7 +48,8 @@ class Bench:
 
     def best(self, case: Case) -> float | None:
         """The best known cost; for a case without one, the least that any run has found."""
-        return cases.known(case) or min(self.runs.costs(case), default=None)
+        known = cases.known(case)
+        return min(self.runs.costs(case), default=None) if known is None else known
 
 
 def middle(runs: list[Figures]) -> Figures | None:

@@ -37,7 +37,12 @@ class Runs:
         self._save(case, setting, run)
         click.echo(f"{case.name} {' '.join(map(str, setting))}: {run.value:.6g}", err=True)
         best = cases.known(case)
-        if setting.objective == "cost" and best and run.value < best - _NEW_BEST_MARGIN:
+        if (
+            setting.objective == "cost"
+            and not case.reference
+            and best
+            and run.value < best - _NEW_BEST_MARGIN
+        ):
             self._new_best(case, run.value, plan)
         return run
 

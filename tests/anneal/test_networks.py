@@ -49,7 +49,7 @@ def test_without_links_the_bound_is_met_and_ends_the_run():
     result = frccp.solve(instance, moves=10**7)
     assert (result.stop_reason, result.optimal) == ("optimal", True)
     assert result.moves < 10**6
-    assert result.bound == pytest.approx(frccp.solve(instance, method="milp").value)
+    assert result.bound == pytest.approx(frccp.solve(instance, method="milp", moves=10**6).value)
 
 
 @pytest.mark.parametrize("case", ["1x10", "1x20", "3x10"])
@@ -59,7 +59,7 @@ def test_the_bound_comes_close_to_the_optimum_without_links(case):
     unlinked = with_tasks(
         instance, lambda _: dict(zip(("release", "deadline"), next(dates), strict=True), after=())
     )
-    relaxed = frccp.solve(unlinked, method="milp", params={"anneal_share": 0}).value
+    relaxed = frccp.solve(unlinked, method="milp", params={"anneal_share": 0}, moves=10**6).value
     assert 0.95 * relaxed < frccp.solve(instance, moves=600_000).bound <= relaxed * (1 + 1e-9)
 
 
@@ -70,7 +70,9 @@ def test_lateness_is_weighed_against_capacity(price):
     tasks = [Task("cut", 50, {"a": 1}), Task("weld", 50, {"a": 1}, 1, ["cut"])]
     instance = Instance(14, [resource], [Project("p", tasks, due=2, lateness_price=price)])
     result = frccp.solve(instance, moves=100_000)
-    assert result.value == pytest.approx(frccp.solve(instance, method="milp").value, rel=2e-4)
+    assert result.value == pytest.approx(
+        frccp.solve(instance, method="milp", moves=10**6).value, rel=2e-4
+    )
     assert result.lateness_cost == price * (result.plan.last.max() - 1)
 
 
