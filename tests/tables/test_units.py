@@ -5,7 +5,7 @@ import datetime as dt
 import pytest
 
 import frccp_fast as frccp
-from tests.tables.sheets import refusal, save_workbook
+from tests.tables.sheets import refusal, save_folder, save_workbook
 from tests.tables.typed import PLAIN, by_name, read_with_warnings, typed
 
 
@@ -167,3 +167,11 @@ def test_a_yards_own_titles(save):
 def test_shares_without_brackets(save, text):
     instance = frccp.read(save(typed(tasks=f"project|task|work|resources\nTug|Cut|4|{text}")))
     assert by_name(instance, "shares")["Cut"] == {"steel": 0.8, "paint": 0.2}
+
+
+@pytest.mark.parametrize(("units", "work"), [("min|max", (30, 90)), ("min|min", (0.5, 1.5))])
+def test_min_under_the_least_work_is_minutes_only_beside_others(units, work, tmp_path):
+    rows = f"project|task|work_min|work_max|resources\n||{units}|\nTug|Cut|30|90|steel"
+    instance, said = read_with_warnings(save_folder(tmp_path, typed(tasks=rows)))
+    assert by_name(instance, "work")["Cut"][::3] == work
+    assert ("'min' is read as minimum" in said) == (work[0] == 30)

@@ -24,6 +24,7 @@ from frccp_fast.files.tables.spelling.units import read_unit
 _IN_DAYS = re.compile(
     r"\b(?:in |(?:man|person)[ -]?)(?:days|weeks|months|minutes)\b", re.IGNORECASE
 )
+_MIN = re.compile(r"[(\[]min\.?[)\]]", re.IGNORECASE)
 
 # Such a title is often that of a user's own column. It is ours if any of its cells fits.
 _FITS: dict[str, Callable[[str], object]] = {
@@ -126,8 +127,15 @@ def _read_units(table: Table, row: int, titles: dict[int, str], schema: Schema) 
         if isinstance(unit, str):
             message = f"{unit!r} is no unit that is known, so the values are read as they stand"
             warn(located(table.place, row, column_letters(place)), message)
+        elif name == "work_min" and _only_one_says_min(place, titles):
+            message = "'min' is read as minimum, and the work as hours; for minutes, spell that out"
+            warn(located(table.place, row, column_letters(place)), message)
         else:
             table.units[name] = unit
+
+
+def _only_one_says_min(place: int, titles: dict[int, str]) -> bool:
+    return [p for p, title in titles.items() if _MIN.search(title)] == [place]
 
 
 def _name_the_unread(table: Table, grid: Grid, row: int, rows: Rows, schema: Schema) -> None:
