@@ -90,7 +90,7 @@ def headline(report: "Report") -> str:
     from frccp_fast.reports.wording import amount, count, hours, percent
 
     when, most = report.period_names, report.cost_range[-1]
-    lines = [forecast_text(report.loading)]
+    lines = [forecast_text(report.loading, bool(report.terms.ordered))]
     if missed := [row for row in report.due_dates if row.periods_late]:
         lines.append(f"It misses {count(len(missed), 'due date')}.")
     lines.append(

@@ -78,10 +78,10 @@ def plan_summary(instance: Instance, plan: Plan, scores: Scores, beta: float) ->
     return "\n\n".join(filter(None, parts))
 
 
-def forecast_text(loading: Loading) -> str:
+def forecast_text(loading: Loading, has_orders: bool = False) -> str:
     unmet = headline.unmet_sentence(loading)
     beside = [f"{unmet}. They are not in that cost."] if unmet else []
-    return "\n".join([*headline.forecast_sentences(loading), *beside])
+    return "\n".join([*headline.forecast_sentences(loading, has_orders), *beside])
 
 
 def instance_summary(instance: Instance) -> str:

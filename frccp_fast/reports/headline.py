@@ -7,17 +7,18 @@ from frccp_fast.reports.forecast import Forecast
 from frccp_fast.reports.loading import Loading
 
 _BOUGHT = "overtime, hiring and subcontracting"
+_ORDERED = "the hours already ordered"
 
 
-def forecast_sentences(loading: Loading, on_top: str = "") -> list[str]:
-    """`on_top` names what has been paid for apart from this plan."""
+def forecast_sentences(loading: Loading, has_orders: bool = False) -> list[str]:
+    """Hours that are ordered already count as regular ones in the instance, and cost nothing."""
     forecast, lateness = Forecast.of(loading), loading.timing.lateness_cost
     amount = partial(wording.amount, largest=forecast.most)
     likely, low, high, least, most = map(amount, forecast)
-    besides = f", on top of {on_top}" if on_top else ""
+    besides = f", on top of {_ORDERED}" if has_orders else ""
     if not loading.bills[-1]:
         late = [f"Lateness will cost {amount(lateness)}."] if lateness else []
-        return [_without_a_bill(loading, on_top), *late]
+        return [_without_a_bill(loading, has_orders), *late]
     cost = [f"This plan will likely cost {likely} in {_BOUGHT}{besides}."]
     if lateness:
         bill = amount(forecast.likely - lateness)
@@ -54,7 +55,7 @@ def shape_sentence(loading: Loading) -> str:
     return f"The work comes in {pieces} (at full pace: {fewest:,}), with {breaks}."
 
 
-def _without_a_bill(loading: Loading, on_top: str) -> str:
+def _without_a_bill(loading: Loading, has_orders: bool) -> str:
     if len(loading.arrays.work) and not loading.arrays.work.any():
         return "No task has any hours of work, so this plan only gives dates."
     has_unmet = loading.unmet.any()
@@ -63,5 +64,5 @@ def _without_a_bill(loading: Loading, on_top: str) -> str:
         return f"This plan may need hours above regular capacity, but {which} cost nothing."
     if has_unmet:
         return "This plan buys no extra hours."
-    hours = f"regular hours and {on_top}" if on_top else "regular hours"
+    hours = f"regular hours and {_ORDERED}" if has_orders else "regular hours"
     return f"All work fits within {hours}, even if every task takes its most."

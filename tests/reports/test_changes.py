@@ -89,3 +89,26 @@ def test_solve_and_report_tell_the_same(cli, tmp_path, monkeypatch):
 def test_a_wrong_earlier_plan(earlier, cause):
     with pytest.raises(frccp.InputError, match=cause):
         frccp.report(shop(weld=1), plan(weld=(1, 1)), earlier=earlier)
+
+
+def test_fewer_unmet_hours_explain_a_higher_bill(tmp_path):
+    instance = shop(weld=140)
+    instance = instance.replace(resources=[instance.resources[0].replace(subcontracted=20)])
+    report = frccp.report(instance, plan(weld=(1, 0.5, 0.5)), earlier=plan(weld=(1, 1)))
+    text = page_of(report, tmp_path).text
+    assert "That raises the likely cost by 40.00, and lowers the cautious cost by" in text
+    assert "Likely unmet hours fall by 70.0." in text
+
+
+def test_the_first_screen_of_a_round_owns_up_to_orders_and_deadlines(tmp_path):
+    [boat] = (instance := shop(weld=300)).projects
+    slow = boat.replace(tasks=[boat.tasks[0].replace(min_duration=2)], deadline=2)
+    (progress := tmp_path / "p.csv").write_text("project,task,done\nboat,weld,0%\n", "utf-8")
+    orders = tmp_path / "o.csv"
+    orders.write_text("resource,tier,period,hours\nsteel,subcontracted,2,30\n", "utf-8")
+    old = plan(weld=(1, 0.5, 0.5))
+    made = frccp.replan(instance.replace(projects=[slow]), old, 2, progress, orders=orders, moves=9)
+    text = page_of(made.report, tmp_path).text
+    assert "likely cost 340.00 in overtime, hiring and subcontracting, on top of the hours" in text
+    assert "Is it on time? No. 1 deadline is missed, by 1 period." in text
+    assert "weld (boat): 50% of what is left" in text

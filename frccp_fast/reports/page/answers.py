@@ -50,11 +50,20 @@ def dearest_trade(report: ReportData) -> tuple[str, float, int, int] | None:
     return report.instance.resources[i].name, float(bills[i].sum()), first, last
 
 
-def earlier_forecast(report: ReportData) -> Forecast | None:
-    """Of the earlier plan, had it been kept."""
+class Outlook(NamedTuple):
+    cost: float
+    unmet_hours: float
+
+
+def outlooks(report: ReportData) -> list[Outlook]:
+    """What is likely of the earlier plan, had it been kept, and of this one."""
     if report.comparison is None:
-        return None
-    return Forecast.of(Loading.of(report.instance, report.comparison.kept, report.beta))
+        return []
+    kept = Loading.of(report.instance, report.comparison.kept, report.beta)
+    return [
+        Outlook(Forecast.of(each).likely, float(each.likely.expected_unmet.sum()))
+        for each in (kept, report.loading)
+    ]
 
 
 def objective_text(report: ReportData) -> str:

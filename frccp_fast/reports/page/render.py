@@ -10,6 +10,7 @@ from markupsafe import Markup
 
 from frccp_fast.model.arrays import Floats
 from frccp_fast.model.parts import TIERS, Resource
+from frccp_fast.model.plan import recorded_run
 from frccp_fast.reports import headline, wording
 from frccp_fast.reports.certainty import DEGREES, degree_weights
 from frccp_fast.reports.charts import risk
@@ -87,13 +88,14 @@ def _contents(report: ReportData) -> dict[str, Any]:
         "instance": instance,
         "terms": report.terms,
         "version": VERSION,
-        "forecast_sentences": headline.forecast_sentences(loading),
+        "forecast_sentences": headline.forecast_sentences(loading, bool(report.terms.ordered)),
         "unmet_sentence": headline.unmet_sentence(loading),
         "shape_sentence": headline.shape_sentence(loading),
         "trades": answers.trades(report),
         "dearest_trade": answers.dearest_trade(report),
         "past_bill": loading.likely.cell_bills[:, : max(0, report.terms.now - 1), 0].sum(),
-        "earlier_forecast": answers.earlier_forecast(report),
+        "outlooks": answers.outlooks(report),
+        "is_remainder": "now" in recorded_run(report.plan),
         "objective": answers.objective_text(report),
         "weights": degree_weights(report.beta),
         "drivers": [
