@@ -51,6 +51,14 @@ def test_report_writes_project_xml(cli):
     assert likely_hours(back) == pytest.approx(likely_hours(instance))
 
 
+def test_a_plan_that_project_saved_again_is_not_overwritten(cli, tmp_path):
+    command = ("solve", REFIT, "--moves=100", "--out=plan.xml")
+    assert [cli(*command).exit_code for _ in range(2)] == [0, 0]
+    path = tmp_path / "plan.xml"
+    path.write_bytes(path.read_bytes().replace(b"<Title>", b"\r\n\t<Name>plan.xml</Name><Title>"))
+    assert "add --overwrite" in cli(*command).stderr
+
+
 def test_solve_writes_project_xml(cli, yard):
     assert cli("solve", YARD, "--moves=2000", "--out=plan.XML").exit_code == 0
     back = frccp.read_schedule("plan.XML").instance

@@ -77,7 +77,11 @@ INSTANCE_TABLE = Kind(
     "a table of an instance that frccp wrote",
     _lies_beside("instance.csv", _matches("format,version,[^\n]*\nfrccp-tables,")),
 )
-PROJECT_XML = Kind("a plan that frccp wrote", _matches(".{0,600}<Author>frccp-fast</Author>"))
+# Project keeps the author when it saves the file again, but puts other fields before it.
+PROJECT_XML = Kind(
+    "a plan that frccp wrote",
+    _matches(".{0,200}</SaveVersion>(<Title>[^<]*</Title>)?<Author>frccp-fast</Author>"),
+)
 PAGE = Kind("a report's page", _matches(r".*Made by frccp-fast \d", at_end=True))
 REPORT_WORKBOOK = Kind("a report just as frccp wrote it", _workbook_with("summary", "bookings"))
 REPORT_TABLE = Kind("a table of a report", _matches("|".join(_REPORT_HEADERS)))
