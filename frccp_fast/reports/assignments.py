@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frccp_fast.model.instance import Instance
+from frccp_fast.replanning.ledger import Ledger, Past, ledger_of
 from frccp_fast.reports.loading import Loading
 
 
@@ -14,9 +15,9 @@ class Assignment(NamedTuple):
     project: str
     task: str
     hours: float
-    starts: bool  # it is the task's first period in this plan
+    starts: bool  # it is the task's first period
     ends: bool
-    done: float  # the part of the task's work in this plan that is done by the period's end
+    done: float  # of the whole task by the period's end, with what earlier rounds have done
 
 
 def list_assignments(instance: Instance, loading: Loading, now: int) -> tuple[Assignment, ...]:
@@ -28,13 +29,14 @@ def list_assignments(instance: Instance, loading: Loading, now: int) -> tuple[As
         return ()
     t = int(period[ahead].min())
     chosen = np.flatnonzero(ahead & (period == t))
-    rows = []
+    history, rows = (ledger_of(plan) or Ledger()).history, []
     for job in chosen[np.lexsort((-hours[chosen], resource[chosen]))].tolist():
         j = int(task[job])
         fractions = plan.values[plan.offsets[j] : plan.offsets[j + 1]]
         step = t - int(plan.first[j])
         ends = step == len(fractions) - 1
-        done = 1.0 if ends else float(fractions[: step + 1].sum())
+        before = history.get(instance.task_keys[j], Past()).done
+        done = 1.0 if ends else before + (1 - before) * float(fractions[: step + 1].sum())
         names = instance.resources[resource[job]].name, t + 1, *instance.task_keys[j]
-        rows.append(Assignment(*names, float(hours[job]), step == 0, ends, done))
+        rows.append(Assignment(*names, float(hours[job]), step == 0 and not before, ends, done))
     return tuple(rows)

@@ -31,6 +31,18 @@ def test_what_remains_of_a_task_keeps_its_pace(row, hours, length):
     assert version_needed(made.instance) == 1
 
 
+def test_the_report_counts_progress_as_the_sheet_does():
+    [work] = replan(CHAIN, 3).report.this_period
+    assert (work.starts, work.done) == (False, 0.75)
+
+
+def test_a_price_on_change_keeps_the_last_plan():
+    instance = boat(Task("a", 400, {"crew": 1}), periods=6)[0]
+    start = instance, frccp.Plan.from_fractions(instance, [[0.25, 0, 0.75, 0, 0, 0]])
+    free, calm = (replan(start, 2, time_limit=None, moves=2000, change_price=p) for p in (0, 9))
+    assert (free.result.scores.cost, calm.plan.fractions[0, 2]) == (pytest.approx(0), 1)
+
+
 def test_a_third_typed_as_33_percent_costs_no_period():
     made = replan(boat(task("a", 3), periods=3), 2, rows(a="33%"))
     assert (made.missed_deadlines, part(made, "a").work[0]) == ((), 201)

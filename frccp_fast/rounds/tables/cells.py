@@ -1,5 +1,6 @@
 """Cells that the tables of a round have and those of an instance have not."""
 
+import unicodedata
 from contextlib import suppress
 
 from frccp_fast.files.tables.records.table import Record, Table
@@ -57,7 +58,7 @@ def _read(text: str, cell: object) -> tuple[float, bool]:
     """The number, and whether it is clearly a part."""
     if isinstance(cell, float) and not getattr(cell, "unit", None):
         return float(cell), False
-    plain = text.removeprefix("'").replace("％", "%").replace(",", ".").strip()
+    plain = unicodedata.normalize("NFKC", text).removeprefix("'").replace(",", ".").strip()
     digits = plain.strip("%").strip()
     if digits[-1:].isdecimal() or digits.endswith("."):
         with suppress(ValueError):
