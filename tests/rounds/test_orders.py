@@ -33,6 +33,7 @@ def test_spare_hours_can_be_cancelled_the_dearest_first(tmp_path):
     assert again.cancellations == made.report.cancellations
 
 
+@pytest.mark.filterwarnings("ignore:.*work that was left")
 def test_the_plan_does_without_hours_that_are_too_late_to_order():
     made = replan(START, 2, rows(a=0.25), lead_times="1,2,4", **SEARCH)
     [crew] = made.instance.resources
