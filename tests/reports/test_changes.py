@@ -111,4 +111,4 @@ def test_the_first_screen_of_a_round_owns_up_to_orders_and_deadlines(tmp_path):
     text = page_of(made.report, tmp_path).text
     assert "likely cost 340.00 in overtime, hiring and subcontracting, on top of the hours" in text
     assert "Is it on time? No. 1 deadline is missed, by 1 period." in text
-    assert "weld (boat): 50% of what is left" in text
+    assert "weld (boat): 50% done" in text

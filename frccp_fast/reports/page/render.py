@@ -10,7 +10,6 @@ from markupsafe import Markup
 
 from frccp_fast.model.arrays import Floats
 from frccp_fast.model.parts import TIERS, Resource
-from frccp_fast.model.plan import recorded_run
 from frccp_fast.reports import headline, wording
 from frccp_fast.reports.certainty import DEGREES, degree_weights
 from frccp_fast.reports.charts import risk
@@ -95,7 +94,6 @@ def _contents(report: ReportData) -> dict[str, Any]:
         "dearest_trade": answers.dearest_trade(report),
         "past_bill": loading.likely.cell_bills[:, : max(0, report.terms.now - 1), 0].sum(),
         "outlooks": answers.outlooks(report),
-        "is_remainder": "now" in recorded_run(report.plan),
         "objective": answers.objective_text(report),
         "weights": degree_weights(report.beta),
         "drivers": [
