@@ -104,7 +104,7 @@ def test_the_commands_defaults_are_the_librarys(cli, yard, plan_file, tmp_path):
     [
         (["--out=r.csv", "--out=r.pdf"], "r.pdf: a report is written as .html"),
         (["--out=nowhere/r.csv"], "there is no folder"),
-        (["--out=nowhere/tables"], "cannot be made"),
+        (["--out=nowhere/tables"], "there is no folder"),
         (["--out=r.csv", "--table=booking"], "did you mean 'bookings'"),
         (["--table=bookings"], "a single table is written to a .csv file"),
         (["--certainty=sure"], "unknown degree of certainty"),
@@ -124,7 +124,7 @@ def test_an_infeasible_plan_leaves_the_earlier_report_whole(cli, plan_file, tmp_
     document["tasks"][0]["fractions"] = [0.5]
     plan_file.write_text(json.dumps(document))
     (tmp_path / "r.html").write_text("earlier")
-    run = cli("report", YARD, plan_file, "--out", tmp_path / "r.html")
+    run = cli("report", YARD, plan_file, "--out", tmp_path / "r.html", "--overwrite")
     assert run.exit_code == 2
     assert "plan.json" in run.stderr
     assert "Docking" in run.stderr
