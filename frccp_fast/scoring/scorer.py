@@ -12,21 +12,20 @@ from frccp_fast.kernels.decoding.tables import Decoder
 from frccp_fast.kernels.layout import aligned_zeros
 from frccp_fast.kernels.scoring.batches import score_late_plans, score_plans
 from frccp_fast.kernels.scoring.measures import add_dense_workload
-from frccp_fast.kernels.scoring.packed import lateness_of, score_packed
 from frccp_fast.kernels.scoring.rules import NONE, judge_plans
 from frccp_fast.model.arrays import Floats, Ints
 from frccp_fast.model.feasibility import check_plan
 from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.model.plan import Plan
 from frccp_fast.model.scores import DEFAULT_BETA, Objective, ObjectiveLike, Scores, checked_beta
-from frccp_fast.scoring import inputs, packed
+from frccp_fast.scoring import inputs
 from frccp_fast.scoring.batches import in_pieces
 from frccp_fast.scoring.encoding import slot_workload
 from frccp_fast.scoring.flat_instance import FlatInstance, flat_instance
 from frccp_fast.scoring.keys import decoding
 from frccp_fast.scoring.keys.decoder import encode_decoder
 from frccp_fast.scoring.measures import Measures, gradient_of, measures_of
-from frccp_fast.scoring.packed import PackedPlans
+from frccp_fast.scoring.packed import PackedPlans, Packer
 from frccp_fast.scoring.plans import checked_slots, score
 from frccp_fast.scoring.scenarios import Scenarios
 from frccp_fast.scoring.state import PlanState
@@ -36,7 +35,6 @@ from frccp_fast.support import values
 from frccp_fast.support.errors import blamed_on
 
 _MAX_HISTORY_ENTRIES = 1 << 28
-_EFFORT_A_PACKED_TASK = 40
 
 
 class Scorer:
@@ -106,7 +104,7 @@ class Scorer:
         plans = self._batch(many)
         out = np.empty((len(plans), 4)) if out is None else inputs.checked_buffer(out, plans)
         if isinstance(plans, PackedPlans):
-            self._score_packed(plans, np.asarray(out), threads)
+            self._packer.score(plans, np.asarray(out), threads)
         elif any(_run_dense(self._score_plans, plans, np.asarray(out), threads)):
             first = np.isnan(out[:, 0]).argmax()
             with blamed_on(f"the plan at index {first}"):
@@ -115,7 +113,7 @@ class Scorer:
 
     def pack(self, many: ArrayLike | Iterable[ArrayLike | Plan]) -> PackedPlans:
         """Only each task's span of work, from an array of plans or from plans one by one."""
-        return packed.pack(self._instance, many)
+        return self._packer.pack(many)
 
     def decode(self, keys: ArrayLike) -> Floats:
         """(key_count,) to a feasible (tasks, periods) plan, or (plans, key_count) to as many.
@@ -140,13 +138,10 @@ class Scorer:
     ) -> Floats:
         """(scenarios,): the plan's cost, with lateness, for crisp (scenarios, tasks) work."""
         if isinstance(fractions, Plan):
-            plan = packed.fields_of(self.pack([check_plan(self._instance, fractions)]))
+            plan, late = self._packer.trimmed(check_plan(self._instance, fractions))
         else:
-            plan = packed.fields_of(self.pack(self._fit_plan(fractions)[None]))
-        costs = self._scenarios.costs(packed.first_plan(plan), work, threads)
-        return (
-            costs + lateness_of(self._tables.rules, plan) if self._tables.rules.due_count else costs
-        )
+            plan, late = self._packer.trimmed(self._fit_plan(fractions))
+        return self._scenarios.costs(plan, work, threads) + late
 
     def measures(self, fractions: ArrayLike | Plan) -> Measures:
         """The workload, N, Π, S and S' of each resource in each period."""
@@ -182,6 +177,10 @@ class Scorer:
         return encode_decoder(self._instance.arrays, self._beta)
 
     @cached_property
+    def _packer(self) -> Packer:
+        return Packer(self._instance, self._tables)
+
+    @cached_property
     def _scenarios(self) -> Scenarios:
         return Scenarios(self._instance)
 
@@ -203,13 +202,6 @@ class Scorer:
         workload = aligned_zeros(len(self._tables.cells.limits), np.float64)
         add_dense_workload(self._tables.shares, self._fit_plan(fractions), workload)
         return workload
-
-    def _score_packed(self, plans: PackedPlans, out: Floats, threads: int | None) -> None:
-        def run(place: slice) -> None:
-            piece = packed.fields_of(plans[place])
-            score_packed(self._tables.blocks, self._tables.rules, piece, out[place])
-
-        in_pieces(run, len(plans), _EFFORT_A_PACKED_TASK * self._shape[0], threads)
 
     def _faults(self, many: ArrayLike | PackedPlans, threads: int | None) -> Ints:
         plans = self._batch(many)

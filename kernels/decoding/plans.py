@@ -87,7 +87,7 @@ def _write_plan(decoder: Decoder, draft: Draft, spans: Array, values: Array, at:
 
 
 @allocating_kernel
-def decode_keys(decoder: Decoder, keys: Array) -> tuple[Array, Array, Array]:
+def decode_keys(decoder: Decoder, keys: Array) -> tuple[Array, Array, Array, Array]:
     """The fields of `scoring.tables.Packed`, for (plans, stages) keys without NaN."""
     values = np.empty(len(keys) * decoder.most_values + 2 * _HALF)
     offsets = np.empty(len(keys) + 1, np.int64)
@@ -107,4 +107,4 @@ def decode_keys(decoder: Decoder, keys: Array) -> tuple[Array, Array, Array]:
         level_work(borrow(decoder), borrow(draft))
         place = borrow_row(spans, index), borrow(values), offsets[index]
         offsets[index + 1] = _write_plan(borrow(decoder), borrow(draft), *place)
-    return values, offsets[:-1], spans
+    return values, offsets[:-1], spans, np.arange(decoder.task_count)

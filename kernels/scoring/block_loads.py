@@ -46,17 +46,23 @@ def _load_stride(plan: Array, at: int, count: int) -> tuple[Vector, Vector]:
 
 
 @inline
+def _add_block(loads: Array, target: int, fractions: Vector, points: tuple) -> None:
+    for point in range(4):
+        at = target + LANES * point
+        store(loads, at, load_block(loads, at) + fractions * points[point])
+
+
+@inline
 def add_stride(blocks: Blocks, loads: Array, task: int, period: int, fractions: tuple) -> None:
     """`period` starts a block. `fractions` are two blocks, of which a stride may use one."""
     for share in range(blocks.share_offsets[task], blocks.share_offsets[task + 1]):
         short_loop()
         target = blocks.share_targets[share] + period * (BLOCK_SIZE // LANES)
-        for point in range(4):
-            at, hours = target + LANES * point, blocks.share_hours[4 * share + point]
-            store(loads, at, load_block(loads, at) + fractions[0] * hours)
-            if _PAIRED:
-                at += BLOCK_SIZE
-                store(loads, at, load_block(loads, at) + fractions[1] * hours)
+        hours, at = blocks.share_hours, 4 * share
+        points = hours[at], hours[at + 1], hours[at + 2], hours[at + 3]
+        _add_block(loads, target, fractions[0], points)
+        if _PAIRED:
+            _add_block(loads, target + BLOCK_SIZE, fractions[1], points)
 
 
 @inline

@@ -36,8 +36,9 @@ def _add_plan(blocks: Blocks, values: Array, at: int, spans: Array, loads: Array
 def _lateness(rules: Rules, packed: Packed, index: int, room: Array) -> float:
     rows, moments = blank_rows(borrow(packed.values), room)
     at = packed.offsets[index]
-    for task in range(rules.task_count):
-        period, length = packed.spans[index, task, 0], packed.spans[index, task, 1]
+    for place in range(rules.task_count):
+        task = packed.order[place]
+        period, length = packed.spans[index, place, 0], packed.spans[index, place, 1]
         first, last = used_span(rows.values, at, length)
         rows.start[task] = period - at
         rows.first[task], rows.last[task] = period + first, period + last
@@ -53,7 +54,7 @@ def lateness_of(rules: Rules, packed: Packed) -> float:
 
 @allocating_kernel
 def score_packed(blocks: Blocks, rules: Rules, packed: Packed, out: Array) -> None:
-    """The values must be fit to score."""
+    """The values must be fit to score, and `blocks` must have its shares in their order."""
     loads = blank_loads(blocks.resources * blocks.blocks)
     room = np.empty((4, rules.node_count), np.int64)
     for index in range(len(out)):
@@ -66,21 +67,21 @@ def score_packed(blocks: Blocks, rules: Rules, packed: Packed, out: Array) -> No
 
 
 @allocating_kernel
-def pack_plans(plans: Array) -> tuple[Array, Array]:
-    """The spans of (plans, tasks, periods), and the values in them."""
+def pack_plans(plans: Array, order: Array) -> tuple[Array, Array]:
+    """The spans of (plans, tasks, periods) in this order of tasks, and the values in them."""
     count, tasks, periods = plans.shape
     spans, size = np.empty((count, tasks, 2), np.int32), 0
     for index in range(count):
-        for task in range(tasks):
+        for place, task in enumerate(order):
             first, last = used_span(borrow_row(plans, index), task * periods, periods)
-            spans[index, task, 0], spans[index, task, 1] = first, last + 1 - first
+            spans[index, place, 0], spans[index, place, 1] = first, last + 1 - first
             size += last + 1 - first
     values, at = np.empty(size), 0
     for index in range(count):
-        for task in range(tasks):
-            for place in range(spans[index, task, 1]):
-                values[at + place] = plans[index, task, spans[index, task, 0] + place]
-            at += spans[index, task, 1]
+        for place, task in enumerate(order):
+            for step in range(spans[index, place, 1]):
+                values[at + step] = plans[index, task, spans[index, place, 0] + step]
+            at += spans[index, place, 1]
     return spans, values
 
 
@@ -89,8 +90,8 @@ def unpack_plans(packed: Packed, out: Array) -> None:
     """Write the plans into (plans, tasks, periods) zeros."""
     for index in range(len(out)):
         at = packed.offsets[index]
-        for task in range(out.shape[1]):
-            first, length = packed.spans[index, task, 0], packed.spans[index, task, 1]
-            for place in range(length):
-                out[index, task, first + place] = packed.values[at + place]
+        for place in range(len(packed.order)):
+            first, length = packed.spans[index, place, 0], packed.spans[index, place, 1]
+            for step in range(length):
+                out[index, packed.order[place], first + step] = packed.values[at + step]
             at += length

@@ -74,6 +74,7 @@ class Packed(NamedTuple):
     values: Array  # the tasks' fractions end to end, with eight spare entries before and after all
     offsets: Array  # where each plan's values start
     spans: Array  # int32 (plans, tasks, 2): the first period, and how many there are
+    order: Array  # the task that each place in `spans` and `values` is for
 
 
 class Tables(NamedTuple):

@@ -41,6 +41,11 @@ def test_plans_are_packed_from_any_source_and_taken_out_again(yard):
     assert scorer.score_batch(scorer.pack([])).shape == (0, 4)
 
 
+def test_plans_that_another_scorer_packed_are_scored_as_they_lie(yard):
+    other, many = Scorer(yard.replace(projects=yard.projects[::-1])), batch(yard, 3)
+    assert other.score_batch(Scorer(yard).pack(many)) == close(other.score_batch(many))
+
+
 def test_what_cannot_be_packed_or_does_not_fit_is_named(yard):
     scorer, many = Scorer(yard), batch(yard, 3)
     with pytest.raises(InputError, match=r"here \(any, 11, 13\)"):
