@@ -14,11 +14,11 @@ from frccp_fast.cli import console, options, outputs
 @click.option("--slack", type=int, help="Periods beyond each critical path.  [default: 10]")
 @click.option("--utilisation", type=float, help="Work over regular hours.  [default: 0.9]")
 @click.option("--fuzziness", type=float, help="Spread of the work, 0 to 1.  [default: 0.1]")
-@click.option("--links", type=float, help="Share of links with a type or lag.  [default: 0]")
+@click.option("--links", type=float, help="Share of links with a type or lag.  [default: 0.0]")
 @click.option("--milestones", type=int, help="Milestones in each project.  [default: 0]")
 @click.option("--cross-links", type=int, help="Links between projects.  [default: 0]")
-@click.option("--lateness-price", type=float, help="Set due dates, at this price a period.")
-@click.option("--subcontracting", type=float, help="Limit it to this part of regular hours.")
+@click.option("--lateness-price", type=float, help="Sets due dates, if positive.  [default: 0.0]")
+@click.option("--subcontracting", type=float, help="Limit, over regular hours.  [default: None]")
 @options.seed
 @click.option(
     "--out",
