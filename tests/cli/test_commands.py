@@ -171,5 +171,5 @@ def test_help_tells_the_truth(cli):
     assert all(name in helps["method"] for name in METHOD_NAMES)
     defaults = inspect.signature(frccp.generate).parameters
     for option in main.get_command(None, "generate").params:
-        if option.name not in ("out", "seed"):
+        if option.name not in ("out", "seed", "overwrite"):
             assert f"[default: {defaults[option.name].default}]" in option.help
