@@ -65,7 +65,9 @@ def test_ctrl_c_on_a_terminal_writes_the_best_plan(tmp_path):
 def test_compiling_is_announced_and_ctrl_c_ends_it_quietly(tmp_path):
     (out := tmp_path / "plan.json").write_text("earlier")
     cold = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
-    with started("solve", CASE, "--out", out, stderr=subprocess.PIPE, env=cold) as process:
+    with started(
+        "solve", CASE, "--out", out, "--overwrite", stderr=subprocess.PIPE, env=cold
+    ) as process:
         assert process.stderr.readline().startswith(b"Compiling")
         process.send_signal(signal.SIGINT)
         assert process.communicate(timeout=120) == (b"", b"")
