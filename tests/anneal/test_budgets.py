@@ -47,6 +47,12 @@ def test_many_chains_do_not_split_a_short_budget(case):
     assert np.array_equal(many.plan.fractions, two.plan.fractions)
 
 
+def test_many_chains_on_one_task_spend_their_moves():
+    resource = frccp.Resource("a", [3, 9, 4], costs=(1, 2, 3))
+    lone = frccp.Instance(3, [resource], [frccp.Project("p", [frccp.Task("t", 20, {"a": 1})])])
+    assert frccp.solve(lone, "r2", moves=4_000_000, chains=64).moves == 4_000_000
+
+
 def test_cooling_follows_the_clock_if_that_ends_the_run(case, monkeypatch):
     ticks = itertools.count()
     monkeypatch.setattr("time.perf_counter", lambda: next(ticks) * 1e-3)

@@ -139,7 +139,7 @@ class Schedule:
             begin, moves = 0, 0.0
             for end, own in enumerate(trials["moves"].tolist(), 1):
                 begin, moves = (end - 1, own) if own >= batch else (begin, moves + own)
-                if moves >= batch:
+                if moves >= batch or end == _TRIALS_DRAWN:
                     yield Assignment(trials[begin:end], moves, self._time_at(until))
                     begin, moves = end, 0.0
                     if self._is_past(until):

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from frccp_fast.kernels.annealing.bounds import least_payment
 from frccp_fast.kernels.annealing.sharing import exchange
 from frccp_fast.kernels.annealing.state import COUNTS, IDLE, STEP, TRIAL, Plan, Problem
 from frccp_fast.kernels.annealing.trials import advance
@@ -36,6 +37,7 @@ class Worker:
     def load_kernels(self) -> None:
         """Only the caller's thread keeps that time off the clock."""
         advance(self.problem, self.chain, np.zeros(0, TRIAL), 0, 0.0, 0.0)
+        least_payment(self.problem.network._replace(node_count=0), np.zeros(0), np.zeros(0))
 
     def exchange(self, best: Plan) -> None:
         exchange(self.problem, self.chain, best)
