@@ -129,6 +129,7 @@ class Draft(NamedTuple):
     excess: Array  # by row and period: load minus target; its slope is clip(excess, 0, cap) / give
     target: Array  # by row and period
     price: Array  # by row and period: the Lagrange multiplier
+    kept_price: Array  # the same for the plan that is kept
     caps: Array  # by row
     pressure: Array  # by node: the mean slope under its work, as of its last refit
     picks: Array  # nodes, each as often as it should be moved
@@ -146,7 +147,7 @@ class Draft(NamedTuple):
 
 
 class Chain(NamedTuple):
-    kept: Plan  # its best
+    kept: Plan  # as of its last trial that was kept
     plan: Plan  # the same, but for the part under trial
     changed: Array  # by node: whether `kept` differs from the shared plan that it was taken from
     part: Part
@@ -184,6 +185,7 @@ TRIAL = np.dtype(
             "start_persistence",  # the same for giving up on a cell
             "tail",  # at first: how much a cell that is given up still repels work
             "homing",  # a further price for an hour moved, in drafts alone
+            "warmth",  # a result that is worse by this part is kept with a chance of 1/e
             "room",  # in typical lengths: how far beyond its work the part may move
             "push_share",
         )

@@ -1,4 +1,4 @@
-"""A trial: free a part of the plan, anneal it, and keep the result if it is better."""
+"""A trial: free a part of the plan, anneal it, and keep the result or take it back."""
 
 from numba import float32
 
@@ -130,7 +130,7 @@ def _run(problem: Problem, chain: Chain, trial: Trial, piece: tuple[int, float, 
         make_transfers(problem, chain, moves - made)
         made = moves
     if ideal or after >= 1:
-        judge(problem, chain)
+        judge(problem, chain, trial.warmth)
         status[STEP] = IDLE
     return made
 

@@ -37,7 +37,10 @@ class Chain:
         self.chain, self.draft = self.worker.chain, self.worker.chain.draft
         slots = start.to_slots(self.instance)
         plans.hold_start(self.arrays, self.nodes, self.network, self.chain, slots)
-        self.worker.exchange(self.best)
+        self.exchange(self.best)
+
+    def exchange(self, plan):
+        self.worker.exchange(plan, plans.empty_plan(self.network))
 
     def trial(self, **fields):
         trials = Recipes(AnnealParams(), self.count, 0.0).round(fresh=False)

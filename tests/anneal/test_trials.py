@@ -38,7 +38,7 @@ def test_a_trial_changes_only_its_part_and_is_kept_only_if_better(seed):
         assert chain.draft.counts[TRIALS + 1] > kept or np.array_equal(after, before)
         assert not chain.draft.fractions.any()
         assert (new := loss_of(chain, chain.chain.kept)) <= loss + tie
-        chain.worker.exchange(chain.best)
+        chain.exchange(chain.best)
         assert chain.best.loss[0] == pytest.approx(loss := new, abs=tie)
 
 
@@ -69,12 +69,23 @@ def test_an_exchange_keeps_the_best_of_two_plans_and_of_both_changes(seed):
         uncut and not list(plain.violations(one.instance, both))
     )
 
-    one.worker.exchange(one.best)
-    two.worker.exchange(one.best)
+    one.exchange(one.best)
+    two.exchange(one.best)
 
     least = min(plain.value(one.instance, plan, one.objective) for plan in candidates)
     assert loss_of(one, one.best) <= least + 1e-6 * one.banks.loss_unit
     assert np.array_equal(two.dense(two.chain.kept), one.dense(one.best))
+
+
+def test_a_warm_trial_may_lose_and_the_best_plan_stays():
+    chain, losses = Chain(4), []
+    best = plans.empty_plan(chain.network)
+    for _ in range(30):
+        chain.advance(20, 0.0, 1.0, fresh=True, warmth=100)
+        chain.worker.exchange(chain.best, best)
+        losses.append(loss_of(chain, chain.best))
+    assert max(np.diff(losses)) > 0
+    assert loss_of(chain, best) == pytest.approx(min(losses))
 
 
 @pytest.mark.parametrize("seed", range(1, 80, 2))
@@ -82,7 +93,7 @@ def test_the_earliest_plan_in_stages_is_the_models(seed):
     chain = Chain(seed)
     worker, best = Worker(chain.problem, seeded_states(0, 1)[0]), plans.empty_plan(chain.network)
     plans.hold_earliest(chain.network, worker.chain)
-    worker.exchange(best)
+    worker.exchange(best, best)
     expected = frccp.Plan.from_slots(chain.instance, chain.arrays.earliest_slots()).fractions
     assert loss_of(chain, best) == pytest.approx(best.loss[0], abs=1e-6 * chain.banks.loss_unit)
     assert np.array_equal(chain.dense(best) > 0, expected > 0)

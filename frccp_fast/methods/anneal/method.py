@@ -38,7 +38,7 @@ class _Search:
         self._problem = problem
         self._seeds = seeded_states(job.seed, job.chains + 1)
         self._workers = [Worker(problem, self._seeds[1])]
-        self._best = empty_plan(problem.network)
+        self._shared, self._best = empty_plan(problem.network), empty_plan(problem.network)
         self._begin(self._workers[0])
         self._start = Plan._make(map(np.copy, self._best)) if anchor is not None else None
         self._put_back()
@@ -58,10 +58,10 @@ class _Search:
         job, network = self._job, self._encoding.problem.network
         if job.start is not None:
             hold_start(job.arrays, self._encoding.nodes, network, worker.chain, job.start)
-            worker.exchange(self._best)
+            worker.exchange(self._shared, self._best)
         if self._best.loss[0] == math.inf:
             hold_earliest(network, worker.chain)
-            worker.exchange(self._best)
+            worker.exchange(self._shared, self._best)
         worker.load_kernels()
 
     def next_work(self, chain: int) -> Assignment | None:
@@ -71,6 +71,10 @@ class _Search:
             return None
         if (assignment := self.schedule.next()) is None:
             return None
+        if not assignment.trials["warmth"][0] and self._shared.loss[0] > self._best.loss[0]:
+            for shared, best in zip(self._shared, self._best, strict=True):
+                shared[:] = best
+            self._take_in(chain)
         self._encoding.price_level.apply(assignment.trials, self._best)
         worker = self._relaxed_worker() if assignment.is_bounding else self._workers[chain]
         self._at_work[chain] = assignment, worker
@@ -115,7 +119,7 @@ class _Search:
         )
 
     def _take_in(self, chain: int) -> None:
-        self._workers[chain].exchange(self._best)
+        self._workers[chain].exchange(self._shared, self._best)
         if chain in self._at_work:
             assignment, worker = self._at_work.pop(chain)
             self._moves += worker.made
@@ -133,7 +137,8 @@ class _Search:
         relaxation = self._encoding.relaxation
         worker = Worker(relaxation, self._seeds[0])
         hold_earliest(relaxation.network, worker.chain)
-        worker.exchange(empty_plan(relaxation.network))
+        plan = empty_plan(relaxation.network)
+        worker.exchange(plan, plan)
         return worker
 
     def _is_optimal(self) -> bool:

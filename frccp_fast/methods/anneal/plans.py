@@ -59,6 +59,7 @@ def new_chain(problem: Problem, random: Array) -> Chain:
         excess=_zeros(rows * problem.banks.stride, np.float32),
         target=_zeros(rows * problem.banks.stride, np.float32),
         price=_zeros(rows * problem.banks.stride, np.float32),
+        kept_price=_zeros(rows * problem.banks.stride, np.float32),
         caps=_zeros(rows, np.float32),
         pressure=_zeros(nodes, np.float32),
         picks=_zeros(PICKS_A_NODE * nodes, np.int32),

@@ -21,11 +21,12 @@ _LEAST_NODES = (25, 12)
 _LEAST_SWEEPS = (22, 80)
 _GREATEST_SOFTNESS = (3.0, 0.4)
 _MOST_SWEEPS = (220, 500)  # times `start_softness`
+_WARMTH = (0.008, 0.02)
 
 _MOST_NODES = 200
 _MOST_TRIAL_SHARE = 0.05
 _TEMPERATURES = (0.2, 12)  # times `start_temperature`
-_PROJECT_DISTANCES = (0, 0, 8, 8, 50)
+_PROJECT_DISTANCES = (0, 0, 0, 0, 8, 50)
 _START_LATENESS = (0.1, 3)
 _START_PERSISTENCE = (0.1, 100)
 _PRICE_LEVELS = (0, 1.25)  # exponents, until `PriceLevel` applies them
@@ -48,6 +49,7 @@ class Recipes:
     ) -> None:
         self._params, self._nodes, self._robust_share = params, nodes, robust_share
         self._hour_loss = hour_loss
+        self.warmth = self._mixed(_WARMTH)
 
     def round(self, fresh: bool) -> Array:
         """Anneal the whole plan."""

@@ -15,14 +15,17 @@ from frccp_fast.methods.job import Job
 # A sweep is as many moves as there are nodes. These are for each chain.
 _LEAST_EPOCH_SWEEPS = 250
 _LEAST_ROUND_SWEEPS = 400
+_MOST_ROUND_SWEEPS = 2000  # at one task a cell
 _LEAST_SWEEPS_FOR_MORE_CHAINS = 500
 _MOST_REFINING_SWEEPS = 3000
 _BOUNDING_SWEEPS = (15, 600)
 _EPOCH_GROWTH = 10
-_ROUND_SHARE = 0.3  # of an epoch
+_ROUND_SHARE = 0.35  # of an epoch
 _SHORT_ROUND_SHARE = 0.12
 _REFINING_SHARE = 0.03
 _BOUNDING_SHARE = 0.03
+_WARM_SWEEPS = (5_000, 25_000)  # of all chains: from no warmth to all of it
+_WARM_SHARE = 0.75
 _BATCH_MOVES = 10_000
 _TRIALS_DRAWN = 256
 _LEAST_SECONDS = 3e-4
@@ -91,7 +94,7 @@ class Schedule:
             if number == min(len(ends) - 1, 1):
                 yield from self._bounding()
             begin = self._spent()
-            length = max(self._round_share() * end, _LEAST_ROUND_SWEEPS / self._sweeps)
+            length = self._round_length(end)
             yield from self._rounds(end if begin + 1.3 * length > end else begin + length)
             yield from self._parts(min(end, 1 - refining))
         for left in range(self.chains, 0, -1):
@@ -99,10 +102,15 @@ class Schedule:
         while True:
             yield self._until(self._recipes.refinement(), 1.0, 1)
 
-    def _round_share(self) -> float:
-        """A round has one price level, and moves all the work. Parts need do neither."""
-        priced = self._job.anchor is not None and self._job.anchor.price > 0
-        return _SHORT_ROUND_SHARE if priced or self._encoding.price_level.varies else _ROUND_SHARE
+    def _round_length(self, epoch: float) -> float:
+        """Long rounds pay where many tasks share a cell, and so make room for each other."""
+        arrays, anchor = self._job.arrays, self._job.anchor
+        crowd = np.diff(arrays.share_offsets) @ arrays.min_periods / arrays.capacity[..., 0].size
+        # A round has one price level, and moves all the work. Parts need do neither.
+        is_blunt = self._encoding.price_level.varies or (anchor is not None and anchor.price > 0)
+        sweeps = (_SHORT_ROUND_SHARE if is_blunt else _ROUND_SHARE) * epoch * self._sweeps
+        most = _MOST_ROUND_SWEEPS * max(crowd, 1) ** 2
+        return max(min(sweeps, most), _LEAST_ROUND_SWEEPS) / self._sweeps
 
     def _epoch_ends(self) -> list[float]:
         ends = [1.0]
@@ -132,18 +140,27 @@ class Schedule:
             yield Assignment(trials, moves, deadline, is_bounding=True)
 
     def _parts(self, until: float) -> Iterator[Assignment]:
+        began = self._spent()
         while not self._is_past(until):
             trials = self._recipes.parts(_TRIALS_DRAWN, until * self._expected, self._random)
             # Batches are long enough to hide Python's share, which more chains make greater.
-            batch = min(_BATCH_MOVES * max(self.chains / 4, 1), self._expected / 100)
+            batch = min(_BATCH_MOVES * max(self.chains / 4, 1), self._expected / 50)
             begin, moves = 0, 0.0
             for end, own in enumerate(trials["moves"].tolist(), 1):
                 begin, moves = (end - 1, own) if own >= batch else (begin, moves + own)
                 if moves >= batch or end == _TRIALS_DRAWN:
+                    trials["warmth"][begin:end] = self._warmth(began, until)
                     yield Assignment(trials[begin:end], moves, self._time_at(until))
                     begin, moves = end, 0.0
                     if self._is_past(until):
                         return
+
+    def _warmth(self, begin: float, end: float) -> float:
+        """Only a long series of parts has the time to gain from keeping some that lose."""
+        sweeps = (end - begin) * self._sweeps * self.chains
+        length = np.interp(sweeps, _WARM_SWEEPS, (0.0, 1.0))
+        done = (self._spent() - begin) / (_WARM_SHARE * (end - begin))
+        return self._recipes.warmth * length * max(1 - done, 0.0)
 
     def _until(self, trials: Array, mark: float, chains_left: int) -> Assignment:
         """One of several assignments that together take the budget up to a mark."""

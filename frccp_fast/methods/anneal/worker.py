@@ -39,8 +39,8 @@ class Worker:
         advance(self.problem, self.chain, np.zeros(0, TRIAL), 0, 0.0, 0.0)
         least_payment(self.problem.network._replace(node_count=0), np.zeros(0), np.zeros(0))
 
-    def exchange(self, best: Plan) -> None:
-        exchange(self.problem, self.chain, best)
+    def exchange(self, shared: Plan, best: Plan) -> None:
+        exchange(self.problem, self.chain, shared, best)
 
     def work(self, assignment: Assignment, must_stop: Callable[[], bool]) -> None:
         """Cooling follows the moves or the clock, whichever is further on."""
