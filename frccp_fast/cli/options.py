@@ -50,7 +50,25 @@ params = click.option(
 polish = click.option(
     "--polish", is_flag=True, help="End with an exact LP within the plan's windows."
 )
+tidy = click.option(
+    "--tidy",
+    default="0",
+    show_default=True,
+    metavar="SHARE",
+    callback=lambda _, __, text: _share(text),
+    help="How much dearer a plan may get for fewer breaks, such as 0.02 or 2%; or off.",
+)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+
+
+def _share(text: str) -> float | None:
+    if text.strip().casefold() in ("off", "none"):
+        return None
+    number = text.strip().replace(",", ".")
+    try:
+        return float(number[:-1]) / 100 if number.endswith("%") else float(number)
+    except ValueError:
+        raise click.BadParameter(f"{text!r} is not a share, such as 0.02 or 2%, or off") from None
 
 
 def together(*several: Command) -> Command:

@@ -24,6 +24,7 @@ _TABLE, _CHART = "pareto.csv", "pareto.png"
 @schedules.flags
 @options.budget
 @options.params
+@options.tidy
 @click.option(
     "--out",
     type=options.PATH,

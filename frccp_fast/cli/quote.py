@@ -42,6 +42,7 @@ _TABLE, _CHART = "quote.csv", "quote.png"
 @schedules.flags
 @options.budget
 @options.params
+@options.tidy
 @replanning.flags
 @options.polish
 @click.option(

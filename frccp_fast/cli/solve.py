@@ -32,6 +32,7 @@ _STOPPED = {
 @schedules.flags
 @options.budget
 @options.params
+@options.tidy
 @replanning.flags
 @replanning.change_price
 @click.option("--bound", is_flag=True, help="Spend a quarter of the time on a tighter bound.")

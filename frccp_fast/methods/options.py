@@ -52,6 +52,17 @@ def _switch(name: str, value: Any) -> bool:
     return bool(value)
 
 
+def _share_or_none(name: str, value: Any) -> float | None:
+    if value is None:
+        return None
+    hint = "a share of the cost, such as 0.02 for 2%"
+    if isinstance(value, bool):
+        raise InputError(f"{name} must be {hint}, or None to leave it out; not {value}")
+    if (share := values.number(name, value)) >= 1:
+        raise InputError(f"{name} must be below 1, not {value}: it is {hint}")
+    return share
+
+
 class SearchOptions(TypedDict, total=False):
     """What all three take."""
 
@@ -62,6 +73,7 @@ class SearchOptions(TypedDict, total=False):
     chains: Annotated[int | None, Option(None, _whole(1, MAX_CHAINS))]
     params: Annotated[Any, Option()]
     callback: Annotated[Callback | None, Option()]
+    tidy: Annotated[float | None, Option(0.0, _share_or_none, recorded=True)]
 
 
 class PlanOptions(SearchOptions, total=False):

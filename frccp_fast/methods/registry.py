@@ -15,6 +15,7 @@ class Method(NamedTuple):
     costs_only: bool = False
     features: tuple[str, ...] = ()  # those of `model.features` that it takes
     prices_change: bool = False  # whether it looks at a job's anchor
+    published: bool = False  # its plan is the published method's, and is tidied only at a price
 
     @property
     def retired(self) -> tuple[str, ...]:

@@ -79,6 +79,12 @@ class Settings:
             options=options,
         )
 
+    @property
+    def tidy(self) -> float | None:
+        """The share by which tidying may make the plan worse; None if it is left out."""
+        share = self.options["tidy"]
+        return None if share == 0 and method_named(self.method).published else share
+
     def job(self, arrays: InstanceArrays, start: Floats | None, monitor: Monitor) -> Job:
         return Job(
             arrays=arrays,

@@ -40,6 +40,9 @@ def solve(
     projects and (project, task) pairs. Other work moves only for a gain, and `change_price` adds a
     price for each hour moved to the value; None lets work move freely.
 
+    The plan is then tidied into fewer pieces and breaks. `tidy` is the share by which that may make
+    it dearer, such as 0.02; None leaves it out.
+
     For the two costs, `polish` ends with an exact LP within the plan's windows, and `bound` proves
     a lower bound. `callback` gets a `Progress` many times a second, and stops the run by returning
     True. Ctrl-C raises `Interrupted`, which holds the best result so far.

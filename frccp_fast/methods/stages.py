@@ -1,4 +1,4 @@
-"""A run's stages within one time limit: the search and then, on request, a polish and a bound."""
+"""A run's stages within one time limit: the search, a polish and a bound if asked, tidying."""
 
 import dataclasses
 import math
@@ -10,12 +10,14 @@ import numpy as np
 from frccp_fast.methods.job import Found, Job
 from frccp_fast.methods.registry import method_named
 from frccp_fast.methods.settings import Settings
+from frccp_fast.methods.tidying.stage import reserved_seconds, tidy_stage
 
 # Parts of the time limit.
 _POLISH_SHARE = 0.15
 _BOUND_SHARE = 0.25
 
-_FINAL = ("optimal", "callback", "interrupted")
+_STOPPED = ("callback", "interrupted")
+_FINAL = ("optimal", *_STOPPED)
 
 
 def load_stages(settings: Settings) -> None:
@@ -32,6 +34,17 @@ def run_stages(job: Job, settings: Settings, untimed_bound_seconds: float) -> Fo
     if job.arrays.tasks == 0:
         # There is only one plan, so the bound is whatever that scores.
         return Found(np.zeros(0), "optimal", bound=math.inf)
+    with job.monitor.reserving(reserved_seconds(job, settings)):
+        found = _searched(job, settings, untimed_bound_seconds)
+    if settings.tidy is None or found.stop_reason in _STOPPED:
+        return found
+    try:
+        return tidy_stage(job, settings, found)
+    except KeyboardInterrupt:
+        return dataclasses.replace(found, stop_reason="interrupted")
+
+
+def _searched(job: Job, settings: Settings, untimed_bound_seconds: float) -> Found:
     monitor = job.monitor
     polish_share = _POLISH_SHARE * settings.options["polish"]
     bound_share = _BOUND_SHARE * settings.options["bound"]

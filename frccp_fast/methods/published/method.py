@@ -121,5 +121,5 @@ def _run(job: Job, growing: bool) -> Found:
 
 
 _FEATURES = (CROSS_LINKS, LIMITED_SUBCONTRACTING)
-SA1 = Method(partial(_run, growing=False), PublishedParams, features=_FEATURES)
-SA2 = Method(partial(_run, growing=True), PublishedParams, features=_FEATURES)
+SA1 = Method(partial(_run, growing=False), PublishedParams, features=_FEATURES, published=True)
+SA2 = Method(partial(_run, growing=True), PublishedParams, features=_FEATURES, published=True)

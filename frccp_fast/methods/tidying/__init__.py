@@ -1,0 +1,1 @@
+"""After a search: the same score in fewer pieces and breaks."""
