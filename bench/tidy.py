@@ -2,7 +2,7 @@
 
 python bench/tidy.py [INSTANCE...] [--seconds S] [--share SHARE]
 
-Without instances it takes the grid cases.
+Without instances it takes the grid and the families.
 """
 
 import time
@@ -17,6 +17,7 @@ from frccp_fast.methods import stages
 from frccp_fast.methods.tidying.mess import Mess
 
 CASES = Path(__file__).parent / "cases"
+PATTERNS = [f"{kind}-*[0-9].json" for kind in ("grid", "daily", "weekly", "planted")]
 HEADER = f"""\
 {"":20}{"search":^21}{"default":^36}{"at a price":^29}
 {"case":20}{"pieces sliver breaks":>21}{"pieces sliver breaks  dearer   time":>36}\
@@ -61,7 +62,7 @@ def main(paths, seconds, share):
     frccp.solve(frccp.generate(2, 10), moves=10_000)  # Compile.
     print(HEADER)
     rows, totals = [], 0
-    for path in paths or sorted(CASES.glob("grid-*.json")):
+    for path in paths or sorted(path for pattern in PATTERNS for path in CASES.glob(pattern)):
         instance = frccp.read(path)
         three, part = plans(instance, seconds, share)
         counted = np.array([figures(instance, slots) for slots in three])

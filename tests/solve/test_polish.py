@@ -12,7 +12,7 @@ def test_it_goes_beyond_one_lp_and_is_never_worse():
     for seed in range(20):
         instance = random_instance(seed, slack=4)
         plan = random_plan(instance, seed)
-        once, result = frccp.polish(instance, plan, moves=1), frccp.polish(instance, plan)
+        once, result = (frccp.polish(instance, plan, moves=n, tidy=None) for n in (1, None))
         plain.assert_feasible(instance, result.plan.fractions)
         assert result.scores == pytest.approx(plain.scores(instance, result.plan.fractions))
         assert result.value <= once.value <= frccp.score(instance, plan).cost

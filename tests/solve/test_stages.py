@@ -59,4 +59,4 @@ def test_ctrl_c_in_a_late_stage_keeps_the_searchs_plan(yard, monkeypatch, stage)
     monkeypatch.setattr(f"frccp_fast.methods.linear.steps.{stage}", press)
     with pytest.raises(frccp.Interrupted) as caught:
         frccp.solve(yard, moves=2000, polish=True, bound=True)
-    assert caught.value.result.value <= frccp.solve(yard, moves=2000).value
+    assert caught.value.result.value <= frccp.solve(yard, moves=2000, tidy=None).value

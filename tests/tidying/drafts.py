@@ -44,7 +44,7 @@ class Table:
 def loss(instance, fractions, objective):
     weights = Objective.of(objective)
     lateness = (weights.cost + weights.defuzzified_cost) * plain.lateness_cost(instance, fractions)
-    return plain.value(instance, fractions, weights.weights()) - weights.ideal - lateness
+    return plain.value(instance, fractions, weights) - weights.ideal - lateness
 
 
 def counts(instance, fractions):

@@ -127,12 +127,13 @@ def test_the_published_methods_are_tidied_only_at_a_price(portfolio, method):
     assert dearer.plan.pieces < raw.plan.pieces
 
 
-@pytest.mark.parametrize("limit", [0.02, 0.1, 2])
+@pytest.mark.parametrize("limit", [0.02, 0.05, 0.1, 2])
 def test_it_gets_under_a_twentieth_of_the_time_limit(yard, monkeypatch, limit):
     budgets = []
     monkeypatch.setattr(stage, "tidied", lambda _, slots, __, given: budgets.append(given) or slots)
     frccp.solve(yard, time_limit=limit, method="lp-search")
-    assert 0 < budgets[0].seconds < 0.05 * limit
+    assert len(budgets) == (limit > 0.02)  # Setting out alone would take more.
+    assert all(0 < budget.seconds < 0.05 * limit for budget in budgets)
 
 
 def test_ctrl_c_keeps_the_searchs_plan(yard, monkeypatch):

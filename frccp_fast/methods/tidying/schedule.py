@@ -38,7 +38,7 @@ class Weights(NamedTuple):
 
 
 FOR_FREE = Weights((0, 4), (0.5, 2), idle=0.2, half_full=3, temperature=0.4, funds_prices=(1, 100))
-AT_A_PRICE = Weights((0, 10), (8, 10), idle=2, half_full=3, temperature=1, funds_prices=(1, 30))
+AT_A_PRICE = Weights((0, 12), (10, 16), idle=2, half_full=3, temperature=1, funds_prices=(0.6, 30))
 
 
 class Budget(NamedTuple):
@@ -55,6 +55,6 @@ def useful_effort(arrays: InstanceArrays) -> int:
 
 
 def fixed_seconds(arrays: InstanceArrays) -> float:
-    """About what it takes to set out and to check the result."""
+    """About what it takes to set out and to check the result, with cold caches."""
     cells = arrays.resources * arrays.periods
-    return 3e-4 + 1e-8 * int(arrays.slot_offsets[-1]) + 5e-8 * cells + 4e-7 * arrays.tasks
+    return 8e-4 + 1e-8 * int(arrays.slot_offsets[-1]) + 5e-8 * cells + 4e-7 * arrays.tasks

@@ -10,7 +10,8 @@ from frccp_fast.methods.tidying.run import tidied
 from frccp_fast.methods.tidying.schedule import Budget
 
 _TIME_SHARE = 0.045  # of the limit; a last slice may run over, and 5% is promised
-_EFFORT_A_MOVE, _LEAST_EFFORT = 2, 30_000
+_AT_A_PRICE = 2  # times the budget
+_EFFORT_A_MOVE, _LEAST_EFFORT = 1, 30_000
 
 
 def reserved_seconds(job: Job, settings: Settings) -> float:
@@ -30,8 +31,8 @@ def _seconds(job: Job, settings: Settings) -> float:
     """Its part of the time limit, or 0 if setting out would take that."""
     if settings.tidy is None or settings.time_limit is None:
         return 0.0
-    seconds = _TIME_SHARE * settings.time_limit
-    return seconds if seconds > 1.5 * schedule.fixed_seconds(job.arrays) else 0.0
+    seconds = _TIME_SHARE * settings.time_limit * (_AT_A_PRICE if settings.tidy else 1)
+    return seconds if seconds > 2 * schedule.fixed_seconds(job.arrays) else 0.0
 
 
 def _budget(job: Job, settings: Settings, found: Found) -> Budget:
@@ -42,4 +43,5 @@ def _budget(job: Job, settings: Settings, found: Found) -> Budget:
         return Budget(seconds=min(seconds, max(left, seconds / 2)))
     if method_named(settings.method).costs_only:  # Each of their moves is a whole LP.
         return Budget(seconds=left, repeats=True)
-    return Budget(left, max(_EFFORT_A_MOVE * settings.moves, _LEAST_EFFORT), repeats=True)
+    effort = max(_EFFORT_A_MOVE * settings.moves, _LEAST_EFFORT)
+    return Budget(left, effort * (_AT_A_PRICE if settings.tidy else 1), repeats=True)
