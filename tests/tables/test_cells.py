@@ -32,7 +32,7 @@ def test_csv_text_never_starts_a_formula(tmp_path):
 def test_csv_keeps_text_and_every_digit(tmp_path):
     texts = ['say "hi"', "a,b", "a;=b", "two\nlines", "Förde 船", "it's", "a-b"]
     write_csv(tmp_path / "a.csv", ["text", "number"], zip(texts, NUMBERS, strict=True))
-    frame = pd.read_csv(tmp_path / "a.csv")
+    frame = pd.read_csv(tmp_path / "a.csv", converters={"number": float})
     assert frame.to_dict("list") == {"text": texts, "number": NUMBERS}
 
 
