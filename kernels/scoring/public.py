@@ -2,7 +2,8 @@
 
 These take arrays of any real dtype and layout, check shapes, and leave the work to cached kernels.
 A scorer's *handle* is the fields of its tables and then of its decoder as one flat tuple, since
-numba cannot pass nested tuples into a `prange` loop.
+numba cannot pass nested tuples into a `prange` loop. Four functions call it `tables`, a keyword
+that programs may use.
 """
 
 from itertools import accumulate
@@ -77,18 +78,18 @@ def _judge_plans(handle: Handle, plans: Array, out: Array) -> None:
 
 
 @public
-def score_batch(handle: Handle, many: Array) -> Array:
+def score_batch(tables: Handle, many: Array) -> Array:
     """(plans, tasks, periods) to (plans, 4). A plan with NaN or infinity scores four NaN."""
     out = np.empty((len(many), 4))
-    _score_plans(handle, _plans(handle[:2], many), out)
+    _score_plans(tables, _plans(tables[:2], many), out)
     return out
 
 
 @public
-def score(handle: Handle, fractions: Array) -> Four:
+def score(tables: Handle, fractions: Array) -> Four:
     """cost, defuzzified_cost, r1 and r2 of a (tasks, periods) plan, feasible or not."""
     out = np.empty((1, 4))
-    _score_plans(handle, _plans(handle[:2], np.expand_dims(fractions, 0)), out)
+    _score_plans(tables, _plans(tables[:2], np.expand_dims(fractions, 0)), out)
     return out[0, 0], out[0, 1], out[0, 2], out[0, 3]
 
 
@@ -114,22 +115,22 @@ def score_keys(handle: Handle, keys: Array) -> Array:
 
 
 @public
-def violation(handle: Handle, fractions: Array) -> tuple[int, int]:
+def violation(tables: Handle, fractions: Array) -> tuple[int, int]:
     """The first broken rule, as an index into RULES, and its task; (0, -1) if it is feasible."""
     fault = np.empty((1, 4), np.int64)
-    _judge_plans(handle, _plans(handle[:2], np.expand_dims(fractions, 0)), fault)
+    _judge_plans(tables, _plans(tables[:2], np.expand_dims(fractions, 0)), fault)
     return fault[0, 0], fault[0, 1]
 
 
 @public
-def measures(handle: Handle, fractions: Array) -> tuple[Array, Array, Array, Array, Array]:
+def measures(tables: Handle, fractions: Array) -> tuple[Array, Array, Array, Array, Array]:
     """The workload, (resources, periods, 4); then N, Π, S and S', each (resources, periods, 3)."""
-    plan = _plans(handle[:2], np.expand_dims(fractions, 0))[0]
+    plan = _plans(tables[:2], np.expand_dims(fractions, 0))[0]
     if not np.isfinite(plan).all():
         raise ValueError("a fraction is NaN or infinite")
-    cells = Cells(*handle[_CELLS:_DECODER])
+    cells = Cells(*tables[_CELLS:_DECODER])
     out = np.zeros((5, cells.resources, cells.periods, 4))
-    add_dense_workload(Shares(*handle[_SHARES:_CELLS]), plan, out[0].ravel())
+    add_dense_workload(Shares(*tables[_SHARES:_CELLS]), plan, out[0].ravel())
     measure_cells(cells, out[0].ravel(), out[1:].reshape(4, -1))
     return out[0], out[1, :, :, :3], out[2, :, :, :3], out[3, :, :, :3], out[4, :, :, :3]
 

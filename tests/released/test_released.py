@@ -2,6 +2,7 @@
 
 import csv
 import dataclasses
+import inspect
 import json
 import shutil
 import tomllib
@@ -11,6 +12,7 @@ from pathlib import Path
 import pytest
 
 import frccp_fast as frccp
+from frccp_fast import jit
 from frccp_fast.methods.anneal.params import AnnealParams
 from frccp_fast.studies.definition import settings
 from frccp_fast.studies.tuning.space import read_space
@@ -129,3 +131,8 @@ def test_stores_merge_with_each_other_and_with_new_ones(released):
     assert frccp.merge(finished, released / "new.db").added == 8
     assert len(frccp.read_runs(finished)) == 28
     assert frccp.dry_run(released / "study.toml", finished).missing == 8  # the failures
+
+
+@pytest.mark.parametrize("name", ["score", "score_batch", "violation", "measures"])
+def test_jit_functions_keep_their_first_keyword(name):
+    assert next(iter(inspect.signature(getattr(jit, name).py_func).parameters)) == "tables"
