@@ -2,6 +2,7 @@
 
 import itertools
 import os
+import threading
 
 import numba
 import numpy as np
@@ -75,6 +76,22 @@ def test_an_error_in_another_thread_reaches_the_caller(case, cores, monkeypatch)
     monkeypatch.setattr(method._Search, "do", fail)
     with pytest.raises(MemoryError):
         frccp.solve(case, moves=10**6, threads=2)
+
+
+def test_ctrl_c_while_threads_start_leaves_none_at_work(case, cores, monkeypatch):
+    start, started = threading.Thread.start, []
+
+    def interrupted_start(thread):
+        start(thread)
+        started.append(thread)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(threading.Thread, "start", interrupted_start)
+    with pytest.raises(frccp.Interrupted) as caught:
+        frccp.solve(case, time_limit=3600, threads=2, chains=2)
+    frccp.check_plan(case, caught.value.result.plan)
+    started[0].join(60)
+    assert not started[0].is_alive()
 
 
 def test_the_hosts_environment_and_numba_stay_as_they_are(case, monkeypatch):

@@ -43,6 +43,16 @@ def test_the_bound_holds_for_plans_that_stages_leave_out(seed):
     assert not result.optimal or result.value == pytest.approx(exact.value, rel=2e-6, abs=1e-6)
 
 
+def test_the_bound_holds_where_a_half_done_task_is_cut_by_the_start():
+    first = Task("a", 80, {"r": 1}, min_duration=4)
+    second = Task("b", 10, {"r": 1}, after=[frccp.Link("a", "SS", 2)])
+    project = Project("p", [first, second], due=3, lateness_price=100)
+    instance = Instance(7, [Resource("r", 1000, costs=(1, 2, 3))], [project])
+    rows = [[0.125, 0.1875, 0.1375, 0.25, 0.15, 0.15, 0], [0, 0, 0, 0, 0, 0, 1]]
+    start = frccp.Plan.from_fractions(instance, rows)
+    assert frccp.solve(instance, start=start, frozen_until=1, moves=2000).bound == 200
+
+
 def test_without_links_the_bound_is_met_and_ends_the_run():
     tasks = [Task(f"t{j}", [50 + j, 60 + j, 90], {"a": 1}, 2) for j in range(8)]
     instance = Instance(6, [Resource("a", 40, 10, costs=(1, 2, 3))], [Project("p", tasks)])

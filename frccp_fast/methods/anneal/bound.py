@@ -7,17 +7,12 @@ what the tasks must pay at the least, less what the cells could earn at the most
 import numpy as np
 
 from frccp_fast.kernels.annealing.bounds import least_payment
-from frccp_fast.kernels.annealing.state import ROWS, Draft, Network, Problem
+from frccp_fast.kernels.annealing.state import ROWS, Draft, Problem
 from frccp_fast.methods.anneal.scale import price_knots_of, tier_prices_of
 from frccp_fast.model.arrays import Floats, row_numbers
 from frccp_fast.model.scores import point_weights
 
 _ROUNDING = 1e-11  # of the sums that nearly cancel
-
-
-def least_lateness(network: Network) -> float:
-    """The earliest plan has the least, in the full model as in stages."""
-    return float(network.late_loss @ (-network.bounds[0::2] - network.due))
 
 
 def least_cost(relaxation: Problem, draft: Draft) -> float:

@@ -34,25 +34,44 @@ class Crew(Generic[Work]):
         self._search, self._in_order = search, in_order
         self._queue, self._busy = deque(range(chains)), set[int]()
         self._changed = threading.Condition()
+        self._helpers = 0
         self._errors: list[BaseException] = []
 
     def run(self, threads: int) -> None:
-        others = started_threads([self._help] * (threads - 1))
         try:
+            started_threads([self._help] * (threads - 1))
             self._serve(self._report)
         finally:
-            self._stop()
-            for thread in others:
-                thread.join()
+            self._end()
         if self._errors:
             raise self._errors[0]
 
     def _help(self) -> None:
+        with self._changed:
+            self._helpers += 1
         try:
             self._serve(lambda: self._search.stopped)
         except BaseException as error:
             self._errors.append(error)
             self._stop()
+        finally:
+            with self._changed:
+                self._helpers -= 1
+                self._changed.notify_all()
+
+    def _end(self) -> None:
+        """Not even Ctrl-C may leave a helper at work. One that starts after this finds none."""
+        interrupted = False
+        while True:
+            try:
+                self._stop()
+                with self._changed:
+                    self._changed.wait_for(lambda: not self._helpers)
+                break
+            except KeyboardInterrupt:
+                interrupted = True
+        if interrupted:
+            raise KeyboardInterrupt
 
     def _stop(self) -> None:
         self._search.stopped = True

@@ -11,6 +11,7 @@ from frccp_fast.methods.anneal.price_level import PriceLevel
 from frccp_fast.methods.anneal.scale import scale_of
 from frccp_fast.methods.job import Job
 from frccp_fast.model.arrays import Floats, InstanceArrays
+from frccp_fast.model.marks import MarkNetwork
 from frccp_fast.model.scores import Objective
 from frccp_fast.scoring.encoding import encode_cells
 
@@ -25,6 +26,14 @@ class Encoding:
         self.price_level = PriceLevel(self.cells)
         self.nodes = staged(arrays, start)
         self.problem = self._problem(self.nodes, self.cells, closed_loss_of(arrays, self.scale))
+
+    @cached_property
+    def least_lateness(self) -> float:
+        """The loss of it in the whole model. In stages a project may not be able to end so soon."""
+        if not self.problem.network.late_loss.any():
+            return 0.0
+        marks, weight = MarkNetwork(self.arrays), self.cells.cost_weight
+        return (weight + self.cells.defuzzified_weight) * marks.lateness_cost(marks.earliest[0])
 
     @cached_property
     def relaxation(self) -> Problem:

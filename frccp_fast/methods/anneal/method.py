@@ -9,7 +9,7 @@ from frccp_fast.kernels.annealing.putting_back import put_back
 from frccp_fast.kernels.annealing.state import COUNTS, PUSHES, REFITS, TRANSFERS, TRIALS, Plan
 from frccp_fast.kernels.randomness import seeded_states
 from frccp_fast.kernels.threads import available_threads
-from frccp_fast.methods.anneal.bound import least_cost, least_lateness
+from frccp_fast.methods.anneal.bound import least_cost
 from frccp_fast.methods.anneal.crew import Crew
 from frccp_fast.methods.anneal.encoding import encoding_of
 from frccp_fast.methods.anneal.home import with_home
@@ -27,6 +27,10 @@ _MOVE_KINDS = {"refit": REFITS, "push": PUSHES, "transfer": TRANSFERS}
 _FINISHING_TIME = 0.4  # times that of preparing
 
 
+def _copy_of(plan: Plan) -> Plan:
+    return Plan._make(map(np.copy, plan))
+
+
 class _Search:
     def __init__(self, job: Job) -> None:
         began = job.monitor.elapsed()
@@ -40,9 +44,9 @@ class _Search:
         self._workers = [Worker(problem, self._seeds[1])]
         self._shared, self._best = empty_plan(problem.network), empty_plan(problem.network)
         self._begin(self._workers[0])
-        self._start = Plan._make(map(np.copy, self._best)) if anchor is not None else None
+        self._start = _copy_of(self._best) if anchor is not None else None
         self._put_back()
-        self._bound = least_lateness(problem.network)
+        self._bound = self._encoding.least_lateness
         self.threads = min(job.threads, job.chains, available_threads())
         with job.monitor.reserving(_FINISHING_TIME * (job.monitor.elapsed() - began)):
             self.schedule = Schedule(job, self._encoding, self.threads)
@@ -72,8 +76,7 @@ class _Search:
         if (assignment := self.schedule.next()) is None:
             return None
         if not assignment.trials["warmth"][0] and self._shared.loss[0] > self._best.loss[0]:
-            for shared, best in zip(self._shared, self._best, strict=True):
-                shared[:] = best
+            self._shared = _copy_of(self._best)
             self._take_in(chain)
         self._encoding.price_level.apply(assignment.trials, self._best)
         worker = self._relaxed_worker() if assignment.is_bounding else self._workers[chain]
