@@ -5,6 +5,7 @@ import pytest
 
 _TESTS = Path(__file__).resolve().parent
 _KERNEL_FOLDERS = [_TESTS / name for name in ("kernels", "scoring", "anneal", "published")]
+_KERNEL_FOLDERS += [_TESTS / "tidying" / "test_kernels.py"]
 
 # Child processes, wherever they start, must import this checkout.
 os.environ["PYTHONPATH"] = os.pathsep.join(
