@@ -20,17 +20,24 @@ _READ_ONLY = "work", "min_duration", "shares", "capacity", "subcontracted", "pri
 
 def offsets_of(counts: Ints) -> Ints:
     """Where each row starts, and the last one ends, when rows of these lengths lie end to end."""
-    return np.concatenate(([0], np.cumsum(counts))).astype(np.int64)
+    offsets = np.zeros(len(counts) + 1, np.int64)
+    offsets[1:] = np.add.accumulate(counts, dtype=np.int64)
+    return offsets
+
+
+def row_lengths(offsets: Ints) -> Ints:
+    """`np.diff`, without the overhead that shows on small instances."""
+    return offsets[1:] - offsets[:-1]
 
 
 def row_numbers(offsets: Ints) -> Ints:
     """The row of each entry."""
-    return np.repeat(np.arange(len(offsets) - 1), np.diff(offsets))
+    return np.arange(len(offsets) - 1).repeat(row_lengths(offsets))
 
 
 def positions(starts: Ints, offsets: Ints) -> Ints:
     """For each entry, its row's start plus its place in the row."""
-    return np.arange(offsets[-1]) + np.repeat(starts - offsets[:-1], np.diff(offsets))
+    return np.arange(offsets[-1]) + (starts - offsets[:-1]).repeat(row_lengths(offsets))
 
 
 def fewest_periods(min_duration: Floats) -> Ints:
@@ -143,8 +150,10 @@ class InstanceArrays:
         """The plain links and the others together."""
         after = row_numbers(self.predecessor_offsets)
         zeros = np.zeros_like(after)
-        rows = np.stack((self.predecessors, after, zeros, zeros))
+        rows = np.array((self.predecessors, after, zeros, zeros))
         plain = Links.of(rows, self.min_periods, self.min_duration)
+        if not len(self.other_links.before):
+            return plain
         both = Links._make(map(np.concatenate, zip(plain, self.other_links, strict=True)))
         return both.chosen(np.argsort(both.after, kind="stable"))
 

@@ -39,7 +39,9 @@ def period_text(period: int, calendar: Calendar | None) -> str:
 def missed_deadlines(graph: Graph, periods: int, calendar: Calendar | None) -> list[NetworkError]:
     """For each project that cannot meet a deadline, its worst. The worst project comes first."""
     delay = graph.earliest_finish - graph.deadline
-    late = np.flatnonzero(delay > 0)
+    (late,) = (delay > 0).nonzero()
+    if not len(late):
+        return []
     worst: dict[int, int] = {}
     for node in late[np.argsort(-delay[late], kind="stable")].tolist():
         worst.setdefault(int(graph.project[node]), node)

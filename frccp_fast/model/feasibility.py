@@ -7,7 +7,7 @@ from typing import SupportsInt
 
 import numpy as np
 
-from frccp_fast.model.arrays import InstanceArrays
+from frccp_fast.model.arrays import InstanceArrays, row_lengths
 from frccp_fast.model.instance import Instance, checked_instance
 from frccp_fast.model.limits import TOLERANCE
 from frccp_fast.model.links import LINK_TYPES, link_text
@@ -38,7 +38,7 @@ def check_plan(instance: Instance, plan: Plan) -> Plan:
 
 
 def _fraction_faults(arrays: InstanceArrays, plan: Plan) -> Iterator[_Fault]:
-    starts, lengths = plan.offsets[:-1], np.diff(plan.offsets)
+    starts, lengths = plan.offsets[:-1], row_lengths(plan.offsets)
     for j in np.flatnonzero(lengths == 0):
         yield j, "the sum rule", "it has no fractions"
     least = np.minimum.reduceat(plan.values, starts)

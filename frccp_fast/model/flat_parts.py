@@ -15,6 +15,8 @@ from frccp_fast.model.links import LINK_TYPES
 _Ints = NDArray[np.int64]
 _Floats = NDArray[np.float64]
 FS, SS, FF, SF = range(len(LINK_TYPES))
+_FROM_START = np.array([type in (SS, SF) for type in range(len(LINK_TYPES))])
+_TO_FINISH = np.array([type in (FF, SF) for type in range(len(LINK_TYPES))])
 
 
 class Links(NamedTuple):
@@ -40,29 +42,33 @@ class Links(NamedTuple):
     def of(cls, rows: _Ints, steps: _Ints, min_duration: _Floats) -> Self:
         """From the four rows before, after, type and lag. The other two arrays are by node."""
         before, after, type, lag = rows
-        reach = np.maximum(lag, 1)
-        head = np.minimum(reach, steps[before]) * _from_start(type)
-        tail = np.minimum(reach, steps[after]) * _to_finish(type)
-        done = np.where(_from_start(type), head, steps[before])
-        free = np.where(_to_finish(type), steps[after] - tail, 0)
         lengths = np.maximum(min_duration, 1)
+        if not np.count_nonzero(type):  # All are finish to start.
+            done, free = steps[before], np.zeros(len(lag), np.int64)
+            parts = done / lengths[before], np.zeros(len(lag))
+            return cls(before, after, type, lag, done, free, lag.copy(), *parts)
+        reach = np.maximum(lag, 1)
+        head = np.minimum(reach, steps[before]) * _FROM_START[type]
+        tail = np.minimum(reach, steps[after]) * _TO_FINISH[type]
+        done = np.where(_FROM_START[type], head, steps[before])
+        free = np.where(_TO_FINISH[type], steps[after] - tail, 0)
         parts = done / lengths[before], free / lengths[after]
         return cls(before, after, type, lag, done, free, lag - head - tail, *parts)
 
     @property
     def from_start(self) -> NDArray[np.bool_]:
-        return _from_start(self.type)
+        return _FROM_START[self.type]
 
     @property
     def to_finish(self) -> NDArray[np.bool_]:
-        return _to_finish(self.type)
+        return _TO_FINISH[self.type]
 
     def chosen(self, which: _Ints | NDArray[np.bool_]) -> "Links":
-        return Links._make(column[which] for column in self)
+        return Links._make([column[which] for column in self])
 
     def offsets(self, nodes: int) -> _Ints:
         """The links into node j are `offsets[j]:offsets[j + 1]`."""
-        return np.searchsorted(self.after, np.arange(nodes + 1))
+        return self.after.searchsorted(np.arange(nodes + 1))
 
 
 class Milestones(NamedTuple):
@@ -85,11 +91,3 @@ class Dues(NamedTuple):
     milestone: _Ints  # along the milestone axis, or -1 for a project's own due date
     member_offsets: _Ints
     members: _Ints  # nodes: that milestone, or all the project's tasks and milestones
-
-
-def _from_start(type: _Ints) -> NDArray[np.bool_]:
-    return (type == SS) | (type == SF)
-
-
-def _to_finish(type: _Ints) -> NDArray[np.bool_]:
-    return (type == FF) | (type == SF)

@@ -14,6 +14,7 @@ from frccp_fast.model.parts import ALL_HOUR_KINDS, Project, Resource
 from frccp_fast.support.errors import InputError, blamed_on, unknown, warn
 
 UNMET_PRICE_FACTOR = 10  # times the highest price of a tier, unless a resource has its own
+_NO_DUES = Dues(ints([]), np.zeros(0), ints([]), ints([]), ints([0]), ints([]))
 
 
 def check_resources(
@@ -61,7 +62,7 @@ def flatten(
         latest=latest,
         project=graph.project[:count],
         order=graph.order[graph.order < count],
-        predecessor_offsets=links.chosen(plain).offsets(count),
+        predecessor_offsets=links.after[plain].searchsorted(np.arange(count + 1)),
         predecessors=links.before[plain],
         share_offsets=offsets_of(ints([len(row) for row in shares])),
         share_resources=ints(list(chain.from_iterable(shares))),
@@ -71,7 +72,7 @@ def flatten(
         prices=prices[:, :3].copy(),
         unmet_prices=prices[:, 3].copy(),
         fixed_workload=np.zeros((len(resources), periods, 4)),
-        other_links=links.chosen(~plain),
+        other_links=links.chosen((~plain).nonzero()[0]),
         milestones=Milestones(graph.project[count:], graph.release[count:], graph.deadline[count:]),
         dues=_dues(projects, graph),
     )
@@ -134,6 +135,8 @@ def _dues(projects: Sequence[Project], graph: Graph) -> Dues:
                 rows.append((item.due, number, node - graph.tasks))
                 prices.append(item.lateness_price)
                 members.append([node])
+    if not rows:
+        return _NO_DUES
     moment, project_numbers, milestones = ints(rows).reshape(-1, 3).T.copy()
     offsets = offsets_of(ints([len(row) for row in members]))
     flat = ints(list(chain.from_iterable(members)))

@@ -57,11 +57,11 @@ class Graph:
         lengths = np.array(durations, np.float64)
         counts = fewest_periods(lengths)
         into = _links_into(nodes, projects)
-        columns = ints([row for rows in into for row in rows]).reshape(-1, 4).T.copy()
+        columns = ints([x for rows in into for row in rows for x in row]).reshape(-1, 4).T.copy()
         links = Links.of(columns, counts, lengths)
         order = _order(nodes, [[row[0] for row in rows] for rows in into])
-        if (project[links.before] == project[links.after]).all():
-            order = order[np.argsort(project[order], kind="stable")]
+        if len(projects) > 1 and (project[links.before] == project[links.after]).all():
+            order = order[project[order].argsort(kind="stable")]
         release = ints([max(p.release, item.release or 1) - 1 for p, item in nodes])
         last = [min(periods, p.deadline or periods, x.deadline or periods) for p, x in nodes]
         return cls(nodes, tasks, project, counts, release, ints(last), links, order)

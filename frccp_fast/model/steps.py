@@ -90,9 +90,9 @@ def _swept(
 ) -> Demands:
     rank = np.empty_like(order)
     rank[order] = np.arange(len(order))
-    sequence = np.argsort(rank[target], kind="stable")
+    sequence = rank[target].argsort(kind="stable")
     shift = links.steps_done + links.gap - links.steps_free
-    rows = np.stack((source, source_step, target, target_step, shift))[:, sequence].tolist()
+    rows = np.array((source, source_step, target, target_step, shift))[:, sequence].tolist()
     first_origin, asked = floors.tolist(), []
     later_origins: dict[int, dict[int, int]] = {}
     for other, other_step, node, step, distance in zip(*rows, strict=True):

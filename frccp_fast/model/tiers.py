@@ -44,9 +44,11 @@ def _open_curve(arrays: InstanceArrays) -> tuple[Floats, Floats]:
     prices = np.minimum(arrays.prices, arrays.prices[:, 2:])
     knots = arrays.capacity.copy()
     hired_first = prices[:, 1] < prices[:, 0]
-    regular, with_overtime, with_hired = np.moveaxis(knots[hired_first], 2, 0)
+    regular, with_overtime, with_hired = knots[hired_first].transpose(2, 0, 1)
     knots[hired_first, :, 1] = np.minimum(regular + (with_hired - with_overtime), with_hired)
-    return knots, np.diff(np.sort(prices, axis=1), axis=1, prepend=0.0)
+    prices.sort(axis=1)
+    prices[:, 1:] = prices[:, 1:] - prices[:, :-1]
+    return knots, prices
 
 
 def _tier_room(arrays: InstanceArrays) -> Floats:

@@ -4,7 +4,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from frccp_fast.model.arrays import Floats, InstanceArrays, Ints, row_numbers
+from frccp_fast.model.arrays import Floats, InstanceArrays, Ints, row_lengths, row_numbers
 from frccp_fast.model.limits import TOLERANCE
 
 
@@ -36,19 +36,21 @@ class Timing(NamedTuple):
 
 def timing_of(arrays: InstanceArrays, plan: Spans) -> Timing:
     links, dues = arrays.links, arrays.dues
-    finish = np.concatenate((plan.first + np.diff(plan.offsets), arrays.milestones.release))
+    finish = np.concatenate((plan.first + row_lengths(plan.offsets), arrays.milestones.release))
     done, begun = finish[links.before], np.concatenate((plan.first, finish[arrays.tasks :]))
     begun = begun[links.after]
-    heads = np.flatnonzero(links.from_start & (links.before < arrays.tasks))
-    done[heads] = 1 + _passing(plan, links.before[heads], links.part_done[heads], -1)
-    tails = np.flatnonzero(links.to_finish & (links.after < arrays.tasks))
-    begun[tails] = _passing(plan, links.after[tails], links.part_free[tails], 1)
+    if len(arrays.other_links.before):
+        heads = np.flatnonzero(links.from_start & (links.before < arrays.tasks))
+        done[heads] = 1 + _passing(plan, links.before[heads], links.part_done[heads], -1)
+        tails = np.flatnonzero(links.to_finish & (links.after < arrays.tasks))
+        begun[tails] = _passing(plan, links.after[tails], links.part_free[tails], 1)
     if arrays.nodes > arrays.tasks:
         _reach_milestones(arrays, done, finish)
         done = np.where(links.before < arrays.tasks, done, finish[links.before])
         begun = np.where(links.after < arrays.tasks, begun, finish[links.after])
     ends = np.zeros(len(dues.moment), np.int64)
-    np.maximum.at(ends, row_numbers(dues.member_offsets), finish[dues.members])
+    if len(ends):
+        np.maximum.at(ends, row_numbers(dues.member_offsets), finish[dues.members])
     late, allowed = np.maximum(ends - dues.moment, 0), done + links.gap
     return Timing(finish, allowed, begun - allowed, ends, late, late * dues.price)
 

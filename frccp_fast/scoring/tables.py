@@ -5,7 +5,7 @@ import numpy as np
 from frccp_fast.kernels.layout import Array, Cells, Shares, Tasks, aligned_zeros
 from frccp_fast.kernels.scoring.instructions import LANES
 from frccp_fast.kernels.scoring.tables import BLOCK_SIZE, WORD, Blocks, Rules, Tables
-from frccp_fast.model.arrays import Floats, offsets_of, row_numbers
+from frccp_fast.model.arrays import Floats, offsets_of, row_lengths, row_numbers
 from frccp_fast.model.instance import Instance
 from frccp_fast.model.limits import TOLERANCE
 from frccp_fast.scoring.encoding import encode_cells, encode_tasks
@@ -49,7 +49,9 @@ def _blocks(tasks: Tasks, cells: Cells) -> Blocks:
 
 def _in_blocks(levels: Floats) -> Floats:
     """From (resources, periods, 4) to four vectors for each block."""
-    padded = np.pad(levels, ((0, 0), (0, -levels.shape[1] % LANES), (0, 0)))
+    resources, periods, _ = levels.shape
+    padded = np.zeros((resources, periods + -periods % LANES, 4))
+    padded[:, :periods] = levels
     flat = aligned_zeros(padded.size, np.float64)
     flat[:] = padded.reshape(-1, LANES, 4).swapaxes(1, 2).ravel()
     return flat
@@ -88,10 +90,10 @@ def encode_rules(instance: Instance) -> Rules:
         link_offsets=arrays.link_offsets,
         before=links.before,
         gap=links.gap,
-        thresholds=np.column_stack((done, free)).ravel(),
+        thresholds=np.array((done, free)).T.ravel(),
         milestone_order=graph.order[graph.order >= arrays.tasks],
         due_moments=dues.moment[priced],
         due_prices=dues.price[priced],
-        member_offsets=offsets_of(np.diff(dues.member_offsets)[priced]),
+        member_offsets=offsets_of(row_lengths(dues.member_offsets)[priced]),
         members=dues.members[priced[row_numbers(dues.member_offsets)]],
     )
