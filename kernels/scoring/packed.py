@@ -9,11 +9,14 @@ from ..spans import borrow, borrow_row
 from .batches import blank_loads
 from .block_loads import STRIDE, add_stride
 from .block_scores import take_scores
-from .instructions import LANES, load_between
+from .instructions import LANES, load_between, load_first, prefetch
 from .rows import used_span
 from .rules import blank_rows
 from .tables import Blocks, Packed, Rules
 from .timing import lateness_cost
+
+# Entries this far ahead are asked for early: the processor does not fetch them in time by itself.
+_AHEAD = 256
 
 
 @part
@@ -21,14 +24,18 @@ def _add_plan(blocks: Blocks, values: Array, at: int, spans: Array, loads: Array
     for task in range(blocks.task_count):
         first = spans[2 * task]
         end = first + spans[2 * task + 1]
-        for period in range(first & -LANES, end, STRIDE):
+        prefetch(values, at + _AHEAD)
+        prefetch(spans, 2 * task + _AHEAD)
+        period = first & -LANES
+        while period < end:
             short_loop()
             origin, count = at + period - first, end - period
             fractions = (
                 load_between(values, origin, first - period, count),
-                load_between(values, origin + LANES * (count > LANES), 0, count - LANES),
+                load_first(values, origin + LANES, count - LANES),
             )
             add_stride(blocks, loads, task, period, fractions)
+            period += STRIDE
         at += end - first
 
 
