@@ -4,8 +4,15 @@ from pathlib import Path
 import pytest
 
 _TESTS = Path(__file__).resolve().parent
-_KERNEL_FOLDERS = [_TESTS / name for name in ("kernels", "scoring", "anneal", "published")]
-_KERNEL_FOLDERS += [_TESTS / "tidying" / "test_kernels.py"]
+_KERNEL_TESTS = [
+    _TESTS / name
+    for name in (
+        *("kernels", "scoring", "published", "tidying/test_kernels.py"),
+        *(f"anneal/test_{part}.py" for part in ("kernels", "trials", "networks", "calm")),
+    )
+]
+# It compiles the same kernels again into callers of its own, which takes minutes.
+_EMBEDDING = _TESTS / "scoring" / "test_embedding.py"
 
 # Child processes, wherever they start, must import this checkout.
 os.environ["PYTHONPATH"] = os.pathsep.join(
@@ -16,7 +23,7 @@ os.environ["PYTHONPATH"] = os.pathsep.join(
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if any(item.path.is_relative_to(folder) for folder in _KERNEL_FOLDERS):
+        if item.path != _EMBEDDING and any(map(item.path.is_relative_to, _KERNEL_TESTS)):
             item.add_marker(pytest.mark.kernels)
         if os.name != "posix" and item.get_closest_marker("posix"):
             item.add_marker(pytest.mark.skip(reason="needs a POSIX system"))

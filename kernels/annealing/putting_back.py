@@ -56,9 +56,9 @@ def put_back(problem: Problem, plan: Plan, start: Plan) -> None:
     problem, plan, start = borrow(problem), borrow(plan), borrow(start)
     count = problem.network.node_count
     for number in range(_MOST_PASSES):
+        assess(problem, plan)
         returned = 0
         for index in range(count):
             returned += _put_back(problem, plan, start, count - 1 - index if number & 1 else index)
         if not returned:
             break
-        assess(problem, plan)

@@ -36,8 +36,8 @@ class Chain:
         self.worker = Worker(self.problem, seeded_states(seed, 1)[0])
         self.chain, self.draft = self.worker.chain, self.worker.chain.draft
         slots = start.to_slots(self.instance)
-        plans.hold_start(self.arrays, self.nodes, self.network, self.chain, slots)
-        self.exchange(self.best)
+        plans.hold_start(self.arrays, self.nodes, self.network, self.chain.kept, slots)
+        self.worker.offer(self.best, self.best)
 
     def exchange(self, plan):
         self.worker.exchange(plan, plans.empty_plan(self.network))

@@ -92,8 +92,8 @@ def test_a_warm_trial_may_lose_and_the_best_plan_stays():
 def test_the_earliest_plan_in_stages_is_the_models(seed):
     chain = Chain(seed)
     worker, best = Worker(chain.problem, seeded_states(0, 1)[0]), plans.empty_plan(chain.network)
-    plans.hold_earliest(chain.network, worker.chain)
-    worker.exchange(best, best)
+    plans.hold_earliest(chain.network, worker.chain.kept)
+    worker.offer(best, best)
     expected = frccp.Plan.from_slots(chain.instance, chain.arrays.earliest_slots()).fractions
     assert loss_of(chain, best) == pytest.approx(best.loss[0], abs=1e-6 * chain.banks.loss_unit)
     assert np.array_equal(chain.dense(best) > 0, expected > 0)

@@ -35,17 +35,13 @@ class _Search:
     def __init__(self, job: Job) -> None:
         began = job.monitor.elapsed()
         self._job, self._encoding = job, encoding_of(job)
-        problem, anchor = self._encoding.problem, job.anchor
-        if anchor is not None:
-            network = with_home(job.arrays, self._encoding.nodes, problem.network, anchor)
-            problem = problem._replace(network=network)
-        self._problem = problem
+        problem = self._problem = with_home(self._encoding, job.anchor)
         self._seeds = seeded_states(job.seed, job.chains + 1)
         self._workers = [Worker(problem, self._seeds[1])]
         self._shared, self._best = empty_plan(problem.network), empty_plan(problem.network)
         self._begin(self._workers[0])
-        self._start = _copy_of(self._best) if anchor is not None else None
-        self._put_back()
+        self._start = _copy_of(self._best) if job.anchor is not None else None
+        self._put_back()  # to load its kernel
         self._bound = self._encoding.least_lateness
         self.threads = min(job.threads, job.chains, available_threads())
         with job.monitor.reserving(_FINISHING_TIME * (job.monitor.elapsed() - began)):
@@ -61,11 +57,11 @@ class _Search:
     def _begin(self, worker: Worker) -> None:
         job, network = self._job, self._encoding.problem.network
         if job.start is not None:
-            hold_start(job.arrays, self._encoding.nodes, network, worker.chain, job.start)
-            worker.exchange(self._shared, self._best)
+            hold_start(job.arrays, self._encoding.nodes, network, worker.chain.kept, job.start)
+            worker.offer(self._shared, self._best)
         if self._best.loss[0] == math.inf:
-            hold_earliest(network, worker.chain)
-            worker.exchange(self._shared, self._best)
+            hold_earliest(network, worker.chain.kept)
+            worker.offer(self._shared, self._best)
         worker.load_kernels()
 
     def next_work(self, chain: int) -> Assignment | None:
@@ -139,9 +135,9 @@ class _Search:
     def _relaxed_worker(self) -> Worker:
         relaxation = self._encoding.relaxation
         worker = Worker(relaxation, self._seeds[0])
-        hold_earliest(relaxation.network, worker.chain)
+        hold_earliest(relaxation.network, worker.chain.kept)
         plan = empty_plan(relaxation.network)
-        worker.exchange(plan, plan)
+        worker.offer(plan, plan)
         return worker
 
     def _is_optimal(self) -> bool:

@@ -78,29 +78,29 @@ def new_chain(problem: Problem, random: Array) -> Chain:
     return Chain(kept, empty_plan(network), _zeros(nodes, np.uint8), part, draft)
 
 
-def hold_earliest(network: Network, chain: Chain) -> None:
-    """Give a new chain the plan that does every node as early and as fast as it can."""
+def hold_earliest(network: Network, plan: Plan) -> None:
+    """Fill an empty plan with every node as early and as fast as it can be."""
     working = np.flatnonzero(network.is_marker == 0)
     lengths = network.min_periods[working]
     fractions = np.repeat(1 / lengths, lengths)
-    _hold(network, chain, working, (-network.bounds[2 * working], offsets_of(lengths), fractions))
+    _hold(network, plan, working, (-network.bounds[2 * working], offsets_of(lengths), fractions))
 
 
 def hold_start(
-    arrays: InstanceArrays, nodes: Nodes, network: Network, chain: Chain, start: Floats
+    arrays: InstanceArrays, nodes: Nodes, network: Network, plan: Plan, start: Floats
 ) -> None:
-    """Give a new chain this plan. Work in a period that two stages share moves a little earlier."""
+    """Fill an empty plan from slots. Work in a period that two stages share moves a little earlier."""
     uncut = np.flatnonzero((nodes.task >= 0) & (nodes.part == 1))
     first, last = (ends[nodes.task[uncut]] for ends in arrays.spans(start))
     offsets = offsets_of(last - first + 1)
     fractions = start[positions(arrays.slot_origin[nodes.task[uncut]] + first, offsets)]
-    _hold(network, chain, uncut, (first, offsets, fractions))
+    _hold(network, plan, uncut, (first, offsets, fractions))
     for node in np.flatnonzero(nodes.part < 1).tolist():
         task, pace = nodes.task[node], network.max_fraction[node]
         row = row_of(arrays, start, task)
         begin, stage = _stage_of(row, nodes.done_before[node], nodes.part[node], pace)
         span = np.array([arrays.earliest[task] + begin]), np.array([0, len(stage)]), stage
-        _hold(network, chain, np.array([node]), span)
+        _hold(network, plan, np.array([node]), span)
 
 
 def _stage_of(row: Floats, before: float, part: float, pace: float) -> tuple[int, Floats]:
@@ -117,12 +117,11 @@ def _stage_of(row: Floats, before: float, part: float, pace: float) -> tuple[int
     return first, np.minimum(np.diff(done, prepend=0.0), pace)
 
 
-def _hold(network: Network, chain: Chain, nodes: Ints, spans: tuple[Ints, Ints, Floats]) -> None:
+def _hold(network: Network, plan: Plan, nodes: Ints, spans: tuple[Ints, Ints, Floats]) -> None:
     first, offsets, fractions = spans
-    chain.kept.slots[positions(network.origin[nodes] + first, offsets)] = fractions
-    chain.kept.edges[2 * nodes] = -first
-    chain.kept.edges[2 * nodes + 1] = first + np.diff(offsets) - 1
-    chain.changed[: network.node_count] = 1
+    plan.slots[positions(network.origin[nodes] + first, offsets)] = fractions
+    plan.edges[2 * nodes] = -first
+    plan.edges[2 * nodes + 1] = first + np.diff(offsets) - 1
 
 
 def slots_of(arrays: InstanceArrays, nodes: Nodes, network: Network, plan: Plan) -> Floats:

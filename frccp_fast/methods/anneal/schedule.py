@@ -27,7 +27,7 @@ _BOUNDING_SHARE = 0.03
 _WARM_SWEEPS = (5_000, 25_000)  # of all chains: from no warmth to all of it
 _WARM_SHARE = 0.75
 _BATCH_MOVES = 10_000
-_TRIALS_DRAWN = 256
+_TRIALS_DRAWN, _TRIALS_A_RUN = 256, 4
 _LEAST_SECONDS = 3e-4
 # Only the plan of a timed run depends on this rough figure, and not its length.
 _MOVES_A_SECOND = 2e6
@@ -142,7 +142,7 @@ class Schedule:
     def _parts(self, until: float) -> Iterator[Assignment]:
         began = self._spent()
         while not self._is_past(until):
-            trials = self._recipes.parts(_TRIALS_DRAWN, until * self._expected, self._random)
+            trials = self._drawn_parts(until)
             # Batches are long enough to hide Python's share, which more chains make greater.
             batch = min(_BATCH_MOVES * max(self.chains / 4, 1), self._expected / 50)
             begin, moves = 0, 0.0
@@ -154,6 +154,12 @@ class Schedule:
                     begin, moves = end, 0.0
                     if self._is_past(until):
                         return
+
+    def _drawn_parts(self, until: float) -> Array:
+        """In runs of similar length, so that chains which take turns seldom wait for each other."""
+        trials = self._recipes.parts(_TRIALS_DRAWN, until * self._expected, self._random)
+        runs = np.argsort(trials["moves"], kind="stable").reshape(-1, _TRIALS_A_RUN)
+        return trials[self._random.permutation(runs).ravel()]
 
     def _warmth(self, begin: float, end: float) -> float:
         """Only a long series of parts has the time to gain from keeping some that lose."""

@@ -39,6 +39,11 @@ class Worker:
         advance(self.problem, self.chain, np.zeros(0, TRIAL), 0, 0.0, 0.0)
         least_payment(self.problem.network._replace(node_count=0), np.zeros(0), np.zeros(0))
 
+    def offer(self, shared: Plan, best: Plan) -> None:
+        """Hand in a plan that was put straight into `chain.kept`."""
+        self.chain.changed[: self.problem.network.node_count] = 1
+        self.exchange(shared, best)
+
     def exchange(self, shared: Plan, best: Plan) -> None:
         exchange(self.problem, self.chain, shared, best)
 

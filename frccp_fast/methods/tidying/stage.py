@@ -2,6 +2,7 @@
 
 import dataclasses
 
+from frccp_fast.methods.anneal.home import with_needless_moves_undone
 from frccp_fast.methods.job import Found, Job
 from frccp_fast.methods.registry import method_named
 from frccp_fast.methods.settings import Settings
@@ -24,7 +25,12 @@ def tidy_stage(job: Job, settings: Settings, found: Found) -> Found:
     budget = _budget(job, settings, found)
     if budget.seconds <= 0:
         return found
-    return dataclasses.replace(found, slots=tidied(job, found.slots, settings.tidy or 0.0, budget))
+    slots = tidied(job, found.slots, settings.tidy or 0.0, budget)
+    is_calm = job.anchor is not None and method_named(settings.method).prices_change
+    if is_calm and not settings.tidy and slots is not found.slots:
+        # Tidying may have cleared the place that a task had in the start plan.
+        slots = with_needless_moves_undone(job, slots)
+    return dataclasses.replace(found, slots=slots)
 
 
 def _seconds(job: Job, settings: Settings) -> float:

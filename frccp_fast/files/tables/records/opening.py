@@ -129,7 +129,9 @@ def _read_units(table: Table, row: int, titles: dict[int, str], schema: Schema) 
             warn(located(table.place, row, column_letters(place)), message)
         elif name == "work_min" and _only_one_says_min(place, titles):
             message = "'min' is read as minimum, and the work as hours; for minutes, spell that out"
-            warn(located(table.place, row, column_letters(place)), message)
+            # Beside "Work (max)", "Work (min)" leaves no doubt.
+            if "work_max" not in table.columns or titles[place].lower().count("min") > 1:
+                warn(located(table.place, row, column_letters(place)), message)
         else:
             table.units[name] = unit
 
