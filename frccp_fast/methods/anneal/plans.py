@@ -89,7 +89,7 @@ def hold_earliest(network: Network, plan: Plan) -> None:
 def hold_start(
     arrays: InstanceArrays, nodes: Nodes, network: Network, plan: Plan, start: Floats
 ) -> None:
-    """Fill an empty plan from slots. Work in a period that two stages share moves a little earlier."""
+    """Fill an empty plan. Work in a period that two stages share moves a little earlier."""
     uncut = np.flatnonzero((nodes.task >= 0) & (nodes.part == 1))
     first, last = (ends[nodes.task[uncut]] for ends in arrays.spans(start))
     offsets = offsets_of(last - first + 1)

@@ -109,7 +109,7 @@ class Schedule:
         # A round has one price level, and moves all the work. Parts need do neither.
         is_blunt = self._encoding.price_level.varies or (anchor is not None and anchor.price > 0)
         sweeps = (_SHORT_ROUND_SHARE if is_blunt else _ROUND_SHARE) * epoch * self._sweeps
-        most = _MOST_ROUND_SWEEPS * max(crowd, 1) ** 2
+        most = _MOST_ROUND_SWEEPS * max(float(crowd), 1.0) ** 2
         return max(min(sweeps, most), _LEAST_ROUND_SWEEPS) / self._sweeps
 
     def _epoch_ends(self) -> list[float]:
