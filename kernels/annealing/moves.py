@@ -12,7 +12,15 @@ from .blocks import Block, choose_block
 from .markers import periods_late
 from .refit import Leeway, refit, take_back
 from .state import LANES, PUSHES, REFITS, Banks, Conditions, Draft, Network, load_block
-from .windows import add_followers, displace, free_edge, free_window, touch
+from .windows import (
+    CROSSING_CHANCE,
+    add_followers,
+    displace,
+    free_edge,
+    free_window,
+    open_edge,
+    touch,
+)
 
 _LEAP_CHANCE = 0.2  # that a push takes yet another stride
 _STRIDE = 0.4  # of the node's length, at most
@@ -29,7 +37,10 @@ def _propose_push(network: Network, draft: Draft, entry: int, edge: int) -> tupl
     stride = 1 + int(_STRIDE * (draft.edges[entry] + draft.edges[entry ^ 1]))
     while edge < draft.reach[entry] and random_unit(draft.random) < _LEAP_CHANCE:
         edge += 1 + random_below(draft.random, stride)
-    draft.edges[entry] = min(edge, draft.reach[entry])
+    edge = min(edge, draft.reach[entry])
+    if random_unit(draft.random) < CROSSING_CHANCE:
+        edge = min(open_edge(network, entry, edge, 1), draft.reach[entry])
+    draft.edges[entry] = edge
     displaced, listed = displace(network, draft, entry)
     return displaced, add_followers(network, draft, displaced, entry & 1), listed
 

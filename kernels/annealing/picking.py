@@ -6,7 +6,7 @@ from ..compiling import inline, part
 from ..randomness import random_unit
 from .state import NODES, PICKS, PICKS_A_NODE, Draft, Network, Part
 
-_IDLE_WEIGHT = 0.4  # of a node without pressure, as a part of the mean urge
+_IDLE_WEIGHT = 0.25  # of a node without pressure, as a part of the mean urge
 
 
 @inline

@@ -25,6 +25,8 @@ class Smoothing(NamedTuple):
     margin: float  # drafts aim this far below each limit, so that rounding leaves none just above
     tail: float  # how much a cell that is given up still repels work
     persistence: float  # above 1, cells are held to a limit even where that costs more
+    reinforcement: float  # a factor on the old prices, which speeds up those that must rise far
+    shut_pull: float  # in typical loads: the least on a cell without capacity, even an empty one
 
 
 @inline
@@ -36,6 +38,11 @@ def _knot(banks: Banks, bank: int, knot: int, period: int) -> Vector:
 def _load(banks: Banks, draft: Draft, row: int, period: int) -> Vector:
     at = row * banks.stride + period
     return (load_block(draft.excess, at) + load_block(draft.target, at)) / banks.roots[row]
+
+
+@inline
+def _old_pull(draft: Draft, at: int, now: Smoothing) -> Vector:
+    return load_block(draft.price, at) * (now.give * now.reinforcement)
 
 
 @inline
@@ -51,7 +58,9 @@ def _price_cost(banks: Banks, draft: Draft, row: int, period: int, now: Smoothin
     """Returns the overloads."""
     bank, at, last = row // ROWS, row * banks.stride + period, banks.knot_count - 1
     load, margin = _load(banks, draft, row, period), now.margin * banks.size[bank]
-    pulled = load + margin + load_block(draft.price, at) * now.give
+    pulled = load + margin + _old_pull(draft, at, now)
+    is_open = _knot(banks, bank, last, period) > _ZERO
+    pulled = where(is_open, pulled, max(pulled, now.shut_pull * banks.size[bank]))
     pull = load * _ZERO
     for knot in range(banks.knot_count):
         most = banks.prices[bank * banks.knot_count + knot] * now.give
@@ -99,7 +108,7 @@ def _price_risk(banks: Banks, draft: Draft, row: int, period: int, now: Smoothin
     bank, at = row // ROWS, row * banks.stride + period
     load, margin = _load(banks, draft, row, period), now.margin * banks.size[bank]
     width = max(load - _load(banks, draft, row - 1, period), _LEAST_WIDTH * banks.size[bank])
-    pulled = load + margin + load_block(draft.price, at) * now.give
+    pulled = load + margin + _old_pull(draft, at, now)
     proximal = pulled - _risk_slope(banks, bank, period, (load, width), now.tail) * now.give
     candidate, least, stiffness = proximal, load * _ZERO + _FAR, _HALF / now.give / now.persistence
     for limit in range(_LIMITS + 1):

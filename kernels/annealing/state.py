@@ -46,6 +46,9 @@ class Network(NamedTuple):
     links: Array  # the neighbour's facing entry: 2 * neighbour + (1 - side)
     distances: Array  # by link: 1 if one starts right after the other's end
     min_periods: Array
+    calendars: Array  # by entry: where edge 0 lies in `open_ranks`
+    open_ranks: Array  # by calendar, side and edge: the first of `open_edges` that reaches as far
+    open_edges: Array  # rising, for each calendar and side: those whose period is not shut
     max_fraction: Array
     origin: Array  # node j's fraction for period t is at origin[j] + t
     project: Array
@@ -184,6 +187,9 @@ TRIAL = np.dtype(
             "start_lateness",  # a factor on the price of lateness, which goes to 1 in shaping
             "start_persistence",  # the same for giving up on a cell
             "tail",  # at first: how much a cell that is given up still repels work
+            "start_pricing",  # sweeps from one pricing to the next
+            "end_pricing",
+            "reinforcement",  # at first: the part by which each pricing raises all prices
             "homing",  # a further price for an hour moved, in drafts alone
             "warmth",  # a result that is worse by this part is kept with a chance of 1/e
             "room",  # in typical lengths: how far beyond its work the part may move

@@ -30,8 +30,7 @@ from .state import (
 from .transfers import make_transfers
 from .verdicts import judge, part_loss
 
-_SWEEPS_BETWEEN_PRICINGS = 1.2
-_MOST_CELLS_PRICED_A_MOVE = 8
+_CELLS_A_NODE = 10  # where a part has more, its sweeps are counted by cells
 _LEAST_PRICINGS = 30
 _PRICINGS_BETWEEN_PICKS = 2
 _PRICINGS_BETWEEN_SUMS = 16
@@ -39,6 +38,7 @@ _FROZEN = 1e-9
 _SHAKEN = 0.67  # the part of shaping after which all prices are true again
 _SETTLING_PUSHES = 0.7  # of the trial's share
 _WIDE_MARGIN = 2e-3
+_SHUT_PULL_POWER = 0.7  # of the give
 _NO_OVERLOAD = 1e-5
 
 
@@ -56,14 +56,22 @@ def _cooled(problem: Problem, trial: Trial, done: float) -> tuple[Smoothing, Con
         lateness = _between(trial.start_lateness, 1.0, min(done / _SHAKEN, 1.0))
         persistence = _between(trial.start_persistence, 1.0, min(done / _SHAKEN, 1.0))
         margin, tail, push_share = _WIDE_MARGIN, trial.tail * (1 - done), trial.push_share
+        reinforcement = 1 + trial.reinforcement * (1 - done)
     else:
         done = (done - trial.shaped) / (trial.settled - trial.shaped)
         softness = _between(trial.shaped_softness, trial.settled_softness, done)
         margin = _between(_WIDE_MARGIN, trial.settled_margin, done)
         temperature, lateness, persistence, tail = _FROZEN, 1.0, 1.0, 0.0
-        push_share = _SETTLING_PUSHES * trial.push_share
+        push_share, reinforcement = _SETTLING_PUSHES * trial.push_share, 1.0
     give = softness / trial.price_level
-    smoothing = Smoothing(float32(give), float32(margin), float32(tail), float32(persistence))
+    smoothing = Smoothing(
+        float32(give),
+        float32(margin),
+        float32(tail),
+        float32(persistence),
+        float32(reinforcement),
+        float32(give**_SHUT_PULL_POWER),
+    )
     weight, change_price = (
         give / problem.banks.loss_unit,
         problem.network.change_price + trial.homing,
@@ -82,7 +90,15 @@ def _begin(problem: Problem, chain: Chain, trial: Trial) -> None:
 
 
 @inline
-def _reprice(problem: Problem, chain: Chain, trial: Trial, smoothing: Smoothing) -> bool:
+def _moves_between_pricings(status: Array, trial: Trial, done: float) -> int:
+    shaped = done / trial.shaped if done < trial.shaped else 1.0
+    sweeps = _between(trial.start_pricing, trial.end_pricing, shaped)
+    by_cells = sweeps * status[RESOURCES] * (status[END] - status[BEGIN]) / _CELLS_A_NODE
+    return 1 + int(max(sweeps * status[NODES], min(by_cells, trial.moves / _LEAST_PRICINGS)))
+
+
+@inline
+def _reprice(problem: Problem, chain: Chain, smoothing: Smoothing) -> bool:
     """Returns whether the part seems to lose nothing."""
     status = chain.part.status
     if status[PRICINGS] % _PRICINGS_BETWEEN_SUMS == 0:
@@ -90,9 +106,6 @@ def _reprice(problem: Problem, chain: Chain, trial: Trial, smoothing: Smoothing)
     status[PRICINGS] += 1
     if status[PRICINGS] % _PRICINGS_BETWEEN_PICKS == 0:
         list_picks(problem.network, chain.part, chain.draft)
-    by_cells = status[RESOURCES] * (status[END] - status[BEGIN]) / _MOST_CELLS_PRICED_A_MOVE
-    by_cells = min(by_cells, trial.moves / _LEAST_PRICINGS)
-    status[UNTIL_PRICING] = 1 + int(max(_SWEEPS_BETWEEN_PRICINGS * status[NODES], by_cells))
     overload = update_prices(problem.banks, chain.part, chain.draft, smoothing)
     return overload < _NO_OVERLOAD and status[PRICINGS] > 1
 
@@ -117,7 +130,8 @@ def _run(problem: Problem, chain: Chain, trial: Trial, piece: tuple[int, float, 
             break
         smoothing, now = _cooled(problem, trial, done)
         if status[UNTIL_PRICING] == 0:
-            ideal = _reprice(problem, chain, trial, smoothing) and _is_ideal(problem, chain)
+            status[UNTIL_PRICING] = _moves_between_pricings(status, trial, done)
+            ideal = _reprice(problem, chain, smoothing) and _is_ideal(problem, chain)
         burst = 0 if ideal else min(status[UNTIL_PRICING], moves - made)
         make_moves(problem.network, problem.banks, chain.draft, status[PICKS], burst, now)
         status[UNTIL_PRICING] -= burst

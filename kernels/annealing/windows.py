@@ -7,6 +7,7 @@ from ..randomness import random_unit
 from ..spans import borrow
 from .state import MOST_TOUCHED, Draft, Network
 
+CROSSING_CHANCE = 0.92  # that a push skips shut periods; some plans do best by working in one
 _SLIDE_CHANCE = 0.1  # that a displaced node keeps its length rather than shrinks
 
 
@@ -24,6 +25,12 @@ def free_edge(network: Network, reach: Array, edges: Array, entry: int) -> int:
 def free_window(network: Network, reach: Array, edges: Array, node: int) -> tuple[int, int]:
     back = 2 * node
     return -free_edge(network, reach, edges, back), free_edge(network, reach, edges, back + 1)
+
+
+@inline
+def open_edge(network: Network, entry: int, edge: int, periods: int) -> int:
+    """How far a node must reach to have this many open periods, counted from `edge` on."""
+    return network.open_edges[network.open_ranks[network.calendars[entry] + edge] + periods - 1]
 
 
 @inline
@@ -79,9 +86,13 @@ def displace(network: Network, draft: Draft, entry: int) -> tuple[int, bool]:
             count = touch(draft, count, back >> 1)
             edges[back] -= overlap
             front = back ^ 1
-            needed = network.min_periods[back >> 1] - 1 - edges[back]
-            if random_unit(draft.random) < _SLIDE_CHANCE:
-                needed = min(edges[front] + overlap, draft.reach[front])
+            length, dice = network.min_periods[back >> 1], random_unit(draft.random)
+            needed = length - 1 - edges[back]
+            if dice < CROSSING_CHANCE:
+                needed = open_edge(network, front, -edges[back], length)
+            if dice < _SLIDE_CHANCE:
+                needed = max(needed, edges[front] + overlap)
+            needed = min(needed, draft.reach[front])
             if needed > edges[front]:
                 edges[front] = needed
                 draft.pending[waiting] = front

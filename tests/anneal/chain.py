@@ -18,16 +18,30 @@ from tests.odd import odd_instance, odd_plan
 OBJECTIVES = ["cost", "defuzzified_cost", "r1", "r2", "cost=1,defuzzified_cost=2,r1=500,r2=90"]
 
 
+def shut_in(instance, periods):
+    def hours(given):
+        return np.where(np.isin(np.arange(instance.periods), periods), 0.0, given).tolist()
+
+    return instance.replace(
+        resources=[
+            r.replace(regular=hours(r.regular), overtime=hours(r.overtime), hired=hours(r.hired))
+            for r in instance.resources
+        ]
+    )
+
+
 class Chain:
     """Odd seeds give every feature of the model; even ones windows of several vectors."""
 
-    def __init__(self, seed, objective="cost"):
+    def __init__(self, seed, objective="cost", shut=()):
         if seed % 2:
             self.instance = odd_instance(seed, slack=[2, 6, 20][seed % 3])
             start = odd_plan(self.instance, seed)
         else:
             self.instance = random_instance(seed, slack=[45, None, 160][seed % 3])
             start = random_plan(self.instance, seed)
+        if shut:
+            self.instance = shut_in(self.instance, shut)
         self.arrays, self.objective = self.instance.arrays, Objective.of(objective)
         self.encoding = Encoding(self.arrays, 0.6, self.objective)
         self.problem, self.nodes = self.encoding.problem, self.encoding.nodes

@@ -45,10 +45,10 @@ def fast_displace(network, draft, entry):
     return displace(borrow(network), borrow(draft), entry)
 
 
-def drafting(seed, objective="cost"):
+def drafting(seed, objective="cost", shut=()):
     """A chain in the middle of a trial. One on an instance that is too easy ends at once."""
     while True:
-        chain = Chain(seed, objective)
+        chain = Chain(seed, objective, shut)
         chain.advance(120)
         if chain.drafting:
             return chain
@@ -124,13 +124,14 @@ def test_a_refit_uses_vectors_and_allocates_nothing():
     assert "NRT_" not in body
 
 
-def priced(chain, give):
+def priced(chain, give, reinforcement=1.1, shut_pull=0.0):
     """By row and period: the load in hours, where it is pulled, and the proximal load found."""
     banks, draft = chain.banks, chain.draft
     hours = np.repeat(banks.hour, ROWS)[:, None].astype(float)
     loads = chain.loads() / banks.roots[:, None]
-    pulled = loads + chain.by_row(draft.price) * give
-    fast_prices(banks, chain.chain.part, draft, Smoothing(*np.float32([give, 0, 0, 1])))
+    pulled = loads + chain.by_row(draft.price) * give * reinforcement
+    smoothing = Smoothing(*np.float32([give, 0, 0, 1, reinforcement, shut_pull]))
+    fast_prices(banks, chain.chain.part, draft, smoothing)
     assert chain.loads() / banks.roots[:, None] == pytest.approx(loads, abs=1e-3)
     return loads / hours, pulled / hours, (pulled - chain.by_row(draft.price) * give) / hours
 
@@ -157,6 +158,22 @@ def test_pricing_a_cost_finds_the_proximal_load(seed, objective):
             plain.price(z, limits, prices) + stiffness * (z - pull) ** 2 / (2 * give) for z in loads
         ]
         assert values[0] <= min(values) * (1 + 1e-4) + 1e-4 * chain.banks.loss_unit
+
+
+def test_only_cells_without_capacity_get_a_least_price():
+    raised = 0
+    for seed in range(0, 12, 2):
+        usual, repelling = (drafting(seed, shut=(0, 3, 4)) for _ in range(2))
+        usual.draft.price[:] = repelling.draft.price[:] = 0
+        priced(usual, 1.4)
+        priced(repelling, 1.4, shut_pull=0.5)
+        before, after = (chain.by_row(chain.draft.price) for chain in (usual, repelling))
+        for resource, period, row, _ in cells_of(usual):
+            if max(plain.limits(resource, period)) > 0:
+                assert after[row, period] == before[row, period]
+            assert after[row, period] >= before[row, period]
+            raised += after[row, period] > before[row, period]
+    assert raised > 0
 
 
 @pytest.mark.parametrize("objective", ["r1", "r2"])
@@ -190,7 +207,7 @@ def test_nodes_are_picked_by_the_root_of_their_pressure():
     urges = np.sqrt(chain.draft.pressure[: chain.count] * chain.network.max_fraction)
     fast_picks(chain.network, chain.chain.part, chain.draft)
     picks = chain.draft.picks[: chain.chain.part.status[PICKS]]
-    expected = 3 * (0.4 + urges / urges.mean()) / 1.4
+    expected = 3 * (0.25 + urges / urges.mean()) / 1.25
     assert np.bincount(picks, minlength=chain.count) == pytest.approx(expected, abs=1)
 
 
@@ -204,7 +221,7 @@ def assert_windows_are_feasible(chain):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_displaced_nodes_give_up_just_the_periods_that_were_taken(seed):
-    chain = drafting(seed)
+    chain = drafting(seed, shut=(2, 5, 6) if seed % 4 < 2 else ())
     nodes, edges = range(chain.count), chain.draft.edges
     for entry in np.random.default_rng(seed).permutation(2 * chain.count):
         before = [chain.span(node) for node in nodes]
@@ -226,7 +243,7 @@ def test_displaced_nodes_give_up_just_the_periods_that_were_taken(seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_any_sequence_of_moves_keeps_the_draft_feasible_and_its_loads_true(seed):
-    chain = drafting(seed, OBJECTIVES[seed % 5])
+    chain = drafting(seed, OBJECTIVES[seed % 5], (2, 5, 6) if seed % 4 < 2 else ())
     for moves in (1, 30, 700):
         chain.advance(moves)
         if not chain.drafting:

@@ -5,6 +5,7 @@ import numpy as np
 from frccp_fast.kernels.annealing.state import LANES, MOST_TOUCHED, Network
 from frccp_fast.kernels.annealing.windows import narrow_bounds
 from frccp_fast.kernels.layout import Array
+from frccp_fast.methods.anneal.calendars import encode_calendars
 from frccp_fast.methods.anneal.nodes import Nodes
 from frccp_fast.model.arrays import Floats, InstanceArrays, Ints, offsets_of, positions, row_numbers
 from frccp_fast.scoring.encoding import in_fours
@@ -23,6 +24,7 @@ def encode_network(
     users = row_numbers(share_offsets)
     hours = arrays.work[nodes.task[users]] * (arrays.shares[shares] * nodes.part[users])[:, None]
     pace = np.clip(arrays.max_fraction[nodes.task] / nodes.part, 1 / nodes.min_periods, 1.0)
+    calendars, ranks, edges = encode_calendars(arrays, users, arrays.share_resources[shares], count)
     network = Network(
         node_count=count,
         periods=arrays.periods,
@@ -33,6 +35,9 @@ def encode_network(
         links=_small(np.concatenate((2 * arcs.before + 1, 2 * arcs.after))[by_owner]),
         distances=_small(np.tile(arcs.distance, 2)[by_owner]),
         min_periods=_small(nodes.min_periods),
+        calendars=calendars,
+        open_ranks=ranks,
+        open_edges=edges,
         max_fraction=np.where(is_marker, 1.0, pace),
         origin=np.zeros(count, np.int64),
         project=_small(nodes.project),

@@ -19,7 +19,7 @@ class AnnealParams:
 
     start_temperature: float = _parameter(0.05, _SCALE, tune=(0.005, 0.5))
     end_temperature: float = _parameter(0.003, _SCALE, tune=(0.0005, 0.05))
-    start_softness: float = _parameter(60.0, _SCALE, tune=(10, 500))
+    start_softness: float = _parameter(80.0, _SCALE, tune=(10, 500))
     end_softness: float = _parameter(1.2, _SCALE, tune=(0.2, 3))
     push_share: float = _parameter(0.6, (0, 1), tune=(0.3, 0.95))
 

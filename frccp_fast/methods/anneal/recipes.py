@@ -22,6 +22,10 @@ _LEAST_SWEEPS = (22, 80)
 _GREATEST_SOFTNESS = (3.0, 0.4)
 _MOST_SWEEPS = (220, 500)  # times `start_softness`
 _WARMTH = (0.008, 0.02)
+_START_PRICING = (0.6, 0.6)
+_END_PRICING = (1.6, 0.8)  # prices that move fast to the end freeze the windows too early
+_REINFORCEMENT = (0.01, 0.025)
+_MOST_PART_REINFORCEMENT = (0.01, 0.1)  # more overshoots where a tier is very dear
 
 _MOST_NODES = 200
 _MOST_TRIAL_SHARE = 0.05
@@ -31,7 +35,10 @@ _START_LATENESS = (0.1, 3)
 _START_PERSISTENCE = (0.1, 100)
 _PRICE_LEVELS = (0, 1.25)  # exponents, until `PriceLevel` applies them
 _HOMING = (1e-4, 0.03)
-_TAIL = 0.15
+_TAIL = 0.8
+_PART_PRICINGS = (0.4, 2.2)
+_PART_TAILS = (0.1, 1.5)
+_LEAST_PART_REINFORCEMENT = 0.003
 _LEAST_ROOM = 3
 _FRESH_CHANCE = 0.3  # of a trial that frees all nodes
 _FRESH_SOFTNESS = 30  # at most, times that of other trials
@@ -64,6 +71,9 @@ class Recipes:
         trials["settled_margin"] = self._mixed(_SETTLED_MARGIN)
         trials["price_level"] = trials["start_lateness"] = trials["start_persistence"] = 1.0
         trials["room"], trials["tail"] = np.inf, _TAIL
+        trials["start_pricing"] = self._mixed(_START_PRICING)
+        trials["end_pricing"] = self._mixed(_END_PRICING)
+        trials["reinforcement"] = self._mixed(_REINFORCEMENT)
         trials["push_share"], trials["homing"] = params.push_share, _HOMING[0] * self._hour_loss
         return trials
 
@@ -119,6 +129,11 @@ class Recipes:
         trials["start_lateness"] = between(*_START_LATENESS)
         trials["start_persistence"] = np.maximum(between(*_START_PERSISTENCE), 1)
         trials["homing"] = between(*_HOMING) * self._hour_loss
+        trials["start_pricing"] = trials["end_pricing"] = between(*_PART_PRICINGS)
+        trials["reinforcement"] = between(
+            _LEAST_PART_REINFORCEMENT, self._mixed(_MOST_PART_REINFORCEMENT)
+        )
+        trials["tail"] = between(*_PART_TAILS)
         trials["room"] = _LEAST_ROOM / random.random(count)
         trials["price_level"] = random.uniform(*_PRICE_LEVELS, count)
         return trials
