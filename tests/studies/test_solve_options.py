@@ -47,6 +47,23 @@ def test_each_instance_starts_from_its_own_plan(tmp_path):
     assert frccp.dry_run(path, tmp_path / "runs.db").missing == 2
 
 
+@pytest.mark.parametrize(
+    ("name", "levels"), [("tidy", ["off", 0.0, 0.2]), ("change_price", [0.0, 1e6])]
+)
+def test_tidiness_and_the_price_of_change_reach_the_search(tmp_path, name, levels):
+    solve = {"moves": 3000}
+    if name == "change_price":
+        solve["start"] = frccp.solve(small(), method="sa1", moves=5).plan
+    study = frccp.Study(small(), solve=solve, factors={name: levels}, keep_plans=True)
+    runs = frccp.sweep(study, tmp_path / "runs.db")
+    plans = [runs.plan(row).fractions for row in runs]
+    for level, plan in zip(levels, plans, strict=True):
+        option = {name: None if level == "off" else level}
+        expected = frccp.solve(small(), **solve, **option, seed=1, threads=1)
+        assert plan == pytest.approx(expected.plan.fractions)
+    assert plans[0] != pytest.approx(plans[-1])
+
+
 def test_work_can_be_frozen_up_to_a_date(tmp_path):
     dated = small().replace(calendar=frccp.Calendar("2027-01-04", "week"))
     solve = {"moves": 200, "start": frccp.solve(dated, method="sa1", moves=5).plan}
