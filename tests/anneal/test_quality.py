@@ -60,10 +60,12 @@ def test_a_robust_plan_is_more_robust_than_the_cheapest(objective):
     assert getattr(robust.scores, objective) > getattr(cheapest.scores, objective) + 0.01
 
 
-def test_it_stops_at_a_capacity_that_the_work_fills_exactly():
+@pytest.mark.parametrize("seed", range(8))
+def test_it_stops_at_a_capacity_that_the_work_fills_exactly(seed):
     tasks = [Task(f"t{j}", 100, {"a": 1}, 1.5, [f"t{j - 1}"] * (j % 2)) for j in range(10)]
-    result = frccp.solve(one_trade(20, 50, tasks), moves=5_000_000)
+    result = frccp.solve(one_trade(20, 50, tasks), moves=5_000_000, seed=seed)
     assert (result.stop_reason, result.optimal) == ("optimal", True)
+    assert result.moves < 1_000_000
     assert result.scores.cost < 1e-9
 
 

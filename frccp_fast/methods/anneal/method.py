@@ -24,6 +24,7 @@ from frccp_fast.methods.result import OPTIMALITY_TOLERANCE
 from frccp_fast.model.features import ALL_FEATURES
 
 _MOVE_KINDS = {"refit": REFITS, "push": PUSHES, "transfer": TRANSFERS}
+_RESIDUE = 1e-4  # of the typical loss: what single precision may leave
 _FINISHING_TIME = 0.4  # times that of preparing
 
 
@@ -69,7 +70,8 @@ class _Search:
         if self._is_optimal():
             self.reason, self.stopped = "optimal", True
             return None
-        if (assignment := self.schedule.next()) is None:
+        is_near = self._best.loss[1] - self._bound < _RESIDUE * self._encoding.scale.loss
+        if (assignment := self.schedule.next(bool(is_near))) is None:
             return None
         if not assignment.trials["warmth"][0] and self._shared.loss[0] > self._best.loss[0]:
             self._shared = _copy_of(self._best)

@@ -24,6 +24,8 @@ _ROUND_SHARE = 0.35  # of an epoch
 _SHORT_ROUND_SHARE = 0.12
 _REFINING_SHARE = 0.03
 _BOUNDING_SHARE = 0.03
+_CLOSING_SHARE = 0.01
+_CLOSING_GROWTH = 1.25  # so that attempts which fail grow rare
 _WARM_SWEEPS = (5_000, 25_000)  # of all chains: from no warmth to all of it
 _WARM_SHARE = 0.75
 _BATCH_MOVES = 10_000
@@ -66,16 +68,18 @@ class Schedule:
         self._random = np.random.default_rng(job.seed)
         self._given = 0  # moves
         self._assignments = self._in_order()
+        self._next_closing = 0.0  # a part of the budget
         self.rounds = 0
 
-    def next(self) -> Assignment | None:
+    def next(self, is_nearly_optimal: bool) -> Assignment | None:
         """None once the budget is gone."""
         if self._given >= self._moves:
             return None
         has_plan = self.rounds or self._job.start is not None
         if has_plan and time.perf_counter() + _LEAST_SECONDS >= self._time_at(1.0):
             return None
-        assignment = next(self._assignments)
+        may_close = is_nearly_optimal and self.rounds and self._spent() >= self._next_closing
+        assignment = self._closing() if may_close else next(self._assignments)
         moves = min(assignment.moves, self._moves - self._given)
         if moves < math.inf:
             moves = max(round(moves), 1)
@@ -101,6 +105,15 @@ class Schedule:
             yield self._until(self._recipes.refinement(), 1.0, left)
         while True:
             yield self._until(self._recipes.refinement(), 1.0, 1)
+
+    def _closing(self) -> Assignment:
+        """Settle at once: parts leave a residue of rounding that hides an optimum."""
+        trials, nodes = self._recipes.refinement(), self._encoding.problem.network.node_count
+        moves = trials["moves"] = min(
+            _MOST_REFINING_SWEEPS * nodes, _CLOSING_SHARE * self._expected
+        )
+        self._next_closing = _CLOSING_GROWTH * (self._spent() + moves / self._expected)
+        return Assignment(trials, moves, self._time_at(1.0))
 
     def _round_length(self, epoch: float) -> float:
         """Long rounds pay where many tasks share a cell, and so make room for each other."""
