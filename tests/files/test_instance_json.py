@@ -151,7 +151,7 @@ def test_a_deadline_moves_the_horizon(yard):
     assert shorter.resources[0].regular == yard.resources[0].regular[:9]
     with pytest.warns(frccp.InputWarning, match="from period 13 to period 14") as caught:
         longer = frccp.read(builders.YARD, deadline=14)
-    assert any("(160 regular)" in str(warning.message) for warning in caught)
+    assert any("(160 regular) from period 13 to period 14" in str(w.message) for w in caught)
     assert longer.resources[0].regular == (*yard.resources[0].regular, 160, 160)
     assert [project.deadline for project in longer.projects] == [14, 14]
 
